@@ -1,0 +1,1 @@
+"""Bytes in, values out: the schemas and codecs behind gameassets. Not a public interface."""

@@ -1,0 +1,38 @@
+"""Fields that do not keep to byte boundaries."""
+
+from typing import Literal
+
+from formats.errors import FormatError
+
+BitOrder = Literal["lsb", "msb"]  # which bit of a byte comes first
+
+REVERSED = bytes(int(f"{byte:08b}"[::-1], 2) for byte in range(256))
+
+
+class BitReader:
+    """Reads values from the top down out of an MSB stream, from the bottom up out of an LSB one."""
+
+    def __init__(self, data: bytes, order: BitOrder, position: int = 0) -> None:
+        self._data = data
+        self._msb = order == "msb"
+        self._end = 8 * len(data)
+        self.position = position
+
+    @property
+    def remaining(self) -> int:
+        return self._end - self.position
+
+    def read(self, count: int) -> int:
+        start = self.position
+        end = self.position = start + count
+        if end > self._end:
+            raise FormatError("the bit stream ends early")
+        window = self._data[start >> 3 : (end + 7) >> 3]
+        if self._msb:
+            return int.from_bytes(window, "big") >> (-end & 7) & ((1 << count) - 1)
+        return int.from_bytes(window, "little") >> (start & 7) & ((1 << count) - 1)
+
+
+def bit_string(data: bytes) -> str:
+    """The bits of `data` as 0 and 1, top bit first."""
+    return "".join(f"{byte:08b}" for byte in data)
