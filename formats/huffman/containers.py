@@ -1,0 +1,66 @@
+"""The five containers behind one pair of streaming functions."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+from formats.errors import FormatError, LimitError
+from formats.huffman import beefd00e, id, sci, tagged, wasteland
+from formats.huffman.decoder import Decoder
+from formats.huffman.encoder import Encoder, count_bytes
+from formats.huffman.header import Header, Plan
+
+HEAD_SIZE = 2048  # holds any header with its tree
+
+
+class Container(NamedTuple):
+    matches: Callable[[bytes], bool]
+    read_header: Callable[[bytes], Header]
+    plan: Callable[..., Plan]
+    largest: int  # what the size field can hold
+
+
+# In the order of detection: magic numbers before mere structure.
+CONTAINERS = {
+    "id": Container(id.matches, id.read_header, id.plan, 2**32 - 1),
+    "beefd00e": Container(beefd00e.matches, beefd00e.read_header, beefd00e.plan, 2**64 - 1),
+    "wasteland": Container(wasteland.matches, wasteland.read_header, wasteland.plan, 2**32 - 1),
+    "tagged": Container(tagged.matches, tagged.read_header, tagged.plan, 2**30 - 1),
+    "sci": Container(lambda head: False, sci.read_header, sci.plan, 2**64 - 1),
+}
+
+
+def detect(head: bytes) -> str | None:
+    return next((name for name, container in CONTAINERS.items() if container.matches(head)), None)
+
+
+def plan(name: str, counts: Sequence[int], **options: int) -> Plan:
+    container = CONTAINERS[name]
+    if sum(counts) > container.largest:
+        raise LimitError(f"the {name} format holds {container.largest:,} bytes at most; use beefd00e")
+    return container.plan(counts, **options)
+
+
+def encode_pieces(plan: Plan, pieces: Iterable[bytes]) -> Iterator[bytes]:
+    encoder = Encoder(plan.tree, plan.order)
+    yield plan.head + encoder.write_bits(plan.bits)
+    yield from map(encoder.feed, pieces)
+    yield encoder.finish()
+
+
+def decode_pieces(header: Header, pieces: Iterable[bytes]) -> Iterator[bytes]:
+    """Decode a whole file, header included, that arrives in pieces."""
+    decoder = Decoder(header.tree, header.order, header.size, header.start_bit)
+    produced = 0
+    for piece in pieces:
+        out = decoder.feed(piece)
+        produced += len(out)
+        yield out
+        if decoder.done:
+            break
+    if not decoder.done:
+        raise FormatError(f"the payload ends early, after {produced:,} of {header.size or 0:,} bytes")
+
+
+def pack(name: str, data: bytes, **options: int) -> bytes:
+    """A whole container in memory."""
+    return b"".join(encode_pieces(plan(name, count_bytes(data), **options), [data]))
