@@ -1,0 +1,1 @@
+"""DOS executables and the packers that wrap them."""
