@@ -47,13 +47,12 @@ class Decoder:
         # Each byte costs a bit at least, so a size that the input cannot hold reserves no memory.
         limit = bits if self._wanted is None else min(bits, self._wanted)
         loops = backend.active
-        out: bytes
         out, bit, self._node = loops.decode(_table(loops, self._tree), data, self.position - first, self._node, limit)
         self.position = first + bit
         if self._wanted is not None:
             self._wanted -= len(out)
         self.done = self._node == STOPPED or self._wanted == 0
-        return out
+        return bytes(out)
 
     def _repeat_lone_leaf(self) -> bytes:
         self.done = True

@@ -1,0 +1,1 @@
+"""id Software's 16-bit engines."""

@@ -1,0 +1,79 @@
+"""The tables, pictures and fonts of a graphics file."""
+
+from typing import NamedTuple
+
+from construct import Int8ul, Int16sl, Int16ul, Struct
+
+from formats import limits, pixels
+from formats.errors import FormatError
+from formats.font import BitmapFont
+from formats.pixels import Bitmap
+from formats.schema import parse, take
+
+PictureEntry = Struct(
+    "width" / Int16ul,  # in bytes of one plane; in pixels for VGA
+    "height" / Int16ul,
+)
+
+SpriteEntry = Struct(
+    "width" / Int16ul,
+    "height" / Int16ul,
+    "origin" / Int16sl[2],  # this and the hit box count sixteenths of a pixel
+    "hit_box" / Int16sl[4],
+    "shifts" / Int16sl,
+)
+
+FontHeader = Struct(
+    "height" / Int16ul,
+    "offsets" / Int16ul[256],
+    "widths" / Int8ul[256],
+)
+
+
+class Mode(NamedTuple):
+    name: str
+    unit: int  # pixels in one unit of a table's width
+    planes: int
+
+    def size(self, width: int, height: int, masked: bool) -> int:
+        """The bytes of a picture whose width is as the tables give it."""
+        return width * height * (self.planes + masked)
+
+    def tile_size(self, side: int, masked: bool) -> int:
+        return self.size(side // self.unit, side, masked)
+
+    def bitmap(self, data: bytes, width: int, height: int, masked: bool) -> Bitmap:
+        limits.check_picture(width * self.unit, height)
+        data = take(data, 0, self.size(width, height, masked), "the picture")
+        if self == VGA:
+            return pixels.vga(data, width, height)
+        mask, colours = (data[: width * height], data[width * height :]) if masked else (None, data)
+        return (pixels.ega if self == EGA else pixels.cga)(colours, width * self.unit, height, mask)
+
+    def tile(self, data: bytes, side: int, masked: bool) -> Bitmap:
+        return self.bitmap(data, side // self.unit, side, masked)
+
+
+EGA, CGA, VGA = MODES = Mode("EGA", 8, 4), Mode("CGA", 4, 1), Mode("VGA", 1, 1)
+
+_INK = b"\0" + b"\1" * 255
+
+
+def read_font(data: bytes, mode: Mode) -> BitmapFont:
+    header = parse(FontHeader, data, "the font's header")
+    height = header.height
+    if not 0 < height < 256:
+        raise FormatError(f"a font cannot be {height} pixels high")
+    glyphs = {}
+    for code, (offset, width) in enumerate(zip(header.offsets, header.widths, strict=True)):
+        if not width or not offset:
+            continue
+        if offset < FontHeader.sizeof():
+            raise FormatError("a glyph lies inside the font's header")
+        if mode == VGA:
+            glyphs[code] = Bitmap(width, height, take(data, offset, width * height, "a glyph").translate(_INK), 0)
+        else:
+            glyphs[code] = pixels.monochrome(take(data, offset, (width + 7) // 8 * height, "a glyph"), width, height)
+    if not glyphs:
+        raise FormatError("the font has no glyphs")
+    return BitmapFont(height, glyphs)

@@ -1,0 +1,87 @@
+"""From the ways that DOS games store pixels to one byte a pixel."""
+
+from collections.abc import Sequence
+from functools import cache
+from typing import NamedTuple
+
+from formats.errors import FormatError
+
+CLEAR = 16  # the index of transparent pixels in pictures of 16 colours or fewer
+
+_HEX_DIGITS = bytes.maketrans(b"0123456789abcdef", bytes(range(16)))
+_MASKED = bytes(min(value, CLEAR) for value in range(256))
+
+
+class Bitmap(NamedTuple):
+    width: int
+    height: int
+    pixels: bytes  # palette indices, row by row
+    transparent: int | None = None
+
+
+@cache
+def _field(bits: int, place: int) -> bytes:
+    return bytes(byte >> (8 - bits * (place + 1)) & ((1 << bits) - 1) for byte in range(256))
+
+
+def spread(data: bytes, bits: int) -> bytes:
+    """A byte for each field of 1, 2 or 4 bits, top field first."""
+    if bits == 4:
+        return data.hex().encode().translate(_HEX_DIGITS)
+    per_byte = 8 // bits
+    out = bytearray(len(data) * per_byte)
+    for place in range(per_byte):
+        out[place::per_byte] = data.translate(_field(bits, place))
+    return bytes(out)
+
+
+def split(data: bytes, size: int) -> list[bytes]:
+    """The whole pieces of `size` bytes in `data`."""
+    return [data[start : start + size] for start in range(0, len(data) - size + 1, size)]
+
+
+def _stack(layers: Sequence[bytes], shifts: Sequence[int]) -> bytes:
+    """OR shifted layers together, all pixels at once as one large integer."""
+    total = 0
+    for layer, shift in zip(layers, shifts, strict=True):
+        total |= int.from_bytes(layer) << shift
+    return total.to_bytes(len(layers[0]))
+
+
+def ega(data: bytes, width: int, height: int, mask: bytes | None = None) -> Bitmap:
+    """Four whole planes in turn. In the mask, 1 is transparent."""
+    plane = width * height // 8
+    if not plane or len(data) < 4 * plane or (mask is not None and len(mask) < plane):
+        raise FormatError("the picture's planes are cut short")
+    layers = split(spread(data[: 4 * plane] + (mask or b"")[:plane], 1), 8 * plane)
+    pixels = _stack(layers, range(len(layers)))
+    return Bitmap(width, height, pixels) if mask is None else Bitmap(width, height, pixels.translate(_MASKED), CLEAR)
+
+
+def cga(data: bytes, width: int, height: int, mask: bytes | None = None) -> Bitmap:
+    """Two bits a pixel. In the mask, 3 is transparent."""
+    if mask is None:
+        return Bitmap(width, height, spread(data, 2))
+    hidden = spread(mask, 2).translate(bytes(value == 3 for value in range(256)))
+    return Bitmap(width, height, _stack([spread(data, 2), hidden], [0, 4]).translate(_MASKED), CLEAR)
+
+
+def vga(data: bytes, width: int, height: int) -> Bitmap:
+    """Four planes in turn; plane p holds the pixels with x % 4 = p."""
+    if width % 4:
+        raise FormatError(f"a VGA picture cannot be {width} pixels wide")
+    out = bytearray(len(data))
+    for number, plane in enumerate(split(data, len(data) // 4)):
+        out[number::4] = plane
+    return Bitmap(width, height, bytes(out))
+
+
+def monochrome(data: bytes, width: int, height: int) -> Bitmap:
+    """Rows padded to whole bytes, top bit leftmost. Ink is 1, the rest transparent."""
+    stride = (width + 7) // 8 * 8
+    bits = spread(data, 1)
+    return Bitmap(width, height, b"".join(bits[y * stride : y * stride + width] for y in range(height)), 0)
+
+
+def mirrored(bitmap: Bitmap) -> Bitmap:
+    return bitmap._replace(pixels=b"".join(row[::-1] for row in split(bitmap.pixels, bitmap.width)))

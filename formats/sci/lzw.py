@@ -1,0 +1,46 @@
+"""Sierra's two kinds of LZW."""
+
+from formats.bits import BitOrder, BitReader
+from formats.errors import FormatError
+
+RESET, END, FIRST_FREE = 256, 257, 258
+TABLE_SIZE = 4096
+
+_SINGLE_BYTES = [bytes([byte]) for byte in range(256)] + [b"", b""]
+
+
+def _expand(data: bytes, size: int, order: BitOrder, early: int) -> bytes:
+    """Decode to the end code, or until `size` bytes are out. `early` is how soon the codes widen."""
+    bits = BitReader(data, order)
+    table = list(_SINGLE_BYTES)
+    width, previous = 9, b""
+    out = bytearray()
+    while len(out) < size and (code := bits.read(width)) != END:
+        if code == RESET:
+            del table[FIRST_FREE:]
+            width, previous = 9, b""
+            continue
+        if code < len(table):
+            string = table[code]
+        elif code == len(table) and previous:
+            string = previous + previous[:1]
+        else:
+            raise FormatError("the LZW stream uses a code that it has not defined")
+        if previous and len(table) < TABLE_SIZE:
+            table.append(previous + string[:1])
+            if len(table) == (1 << width) - early and width < 12:
+                width += 1
+        out += string
+        previous = string
+    # Real streams may end in a string that overshoots. One that goes on past it is damaged.
+    if len(out) >= size and bits.remaining > 80:
+        raise FormatError("the LZW stream holds more than its declared size")
+    return bytes(out[:size])
+
+
+def decompress(data: bytes, size: int) -> bytes:
+    return _expand(data, size, "lsb", early=0)
+
+
+def decompress1(data: bytes, size: int) -> bytes:
+    return _expand(data, size, "msb", early=1)

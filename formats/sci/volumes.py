@@ -1,0 +1,96 @@
+"""The records of a volume: a header, then the payload."""
+
+import re
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from construct import Int8ul, Int16ul, Int32ul, Struct
+
+from formats import limits
+from formats.schema import parse
+from formats.sci.maps import split_id
+from formats.sci.types import NAMES_SCI21, TYPE_FLAG, Key
+
+EarlyHeader = Struct("id" / Int16ul, "packed" / Int16ul, "size" / Int16ul, "method" / Int16ul)
+LateHeader = Struct("type" / Int8ul, "number" / Int16ul, "packed" / Int16ul, "size" / Int16ul, "method" / Int16ul)
+Sci32Header = Struct("type" / Int8ul, "number" / Int16ul, "packed" / Int32ul, "size" / Int32ul, "method" / Int16ul)
+
+
+class VolumeLayout(NamedTuple):
+    name: str
+    header: Any
+    header_size: int
+    overcount: int  # bytes of the header that `packed` includes
+    methods: bytes
+    padded: bool = False  # records usually start on even offsets
+
+
+EARLY = VolumeLayout("SCI0", EarlyHeader, EarlyHeader.sizeof(), 4, bytes([0, 1, 2, 3, 4]))
+SCI1_LATE = VolumeLayout("SCI1 late", LateHeader, LateHeader.sizeof(), 4, bytes([0, 1, 2, 3, 4, 18, 19, 20]))
+SCI11 = VolumeLayout("SCI1.1", LateHeader, LateHeader.sizeof(), 0, SCI1_LATE.methods, padded=True)
+SCI32 = VolumeLayout("SCI32", Sci32Header, Sci32Header.sizeof(), 0, bytes([0, 32]))
+LAYOUTS = (EARLY, SCI1_LATE, SCI11, SCI32)
+
+
+class Record(NamedTuple):
+    key: Key
+    offset: int
+    start: int  # of the payload
+    end: int
+    size: int  # decompressed
+    method: int
+
+
+def read_record(data: bytes, offset: int, layout: VolumeLayout) -> Record | None:
+    """The record at `offset` if its header makes sense. Its payload may run past a file that was cut short."""
+    start = offset + layout.header_size
+    if start > len(data):
+        return None
+    header = parse(layout.header, data, "the record", offset)
+    key = split_id(header.id) if layout is EARLY else Key(header.type & ~TYPE_FLAG, header.number)
+    length = header.packed - layout.overcount
+    if (
+        length < 0
+        or key.type not in NAMES_SCI21
+        or header.method > 0xFF
+        or (header.method == 0 and length != header.size)
+    ):
+        return None
+    return Record(key, offset, start, start + length, header.size, header.method)
+
+
+def _whole_record(data: bytes, offset: int, layout: VolumeLayout) -> Record | None:
+    """With no map to vouch for it, a record must be beyond doubt."""
+    record = read_record(data, offset, layout)
+    return record if record and record.size and record.end <= len(data) and record.method in layout.methods else None
+
+
+def following(data: bytes, end: int, layout: VolumeLayout) -> Record | None:
+    aligned = _whole_record(data, end + 1, layout) if layout.padded and end % 2 else None
+    return aligned or _whole_record(data, end, layout)
+
+
+def _resume(data: bytes, offset: int, layout: VolumeLayout) -> Record | None:
+    """The next record that leads on to three more, or to the end of the file."""
+    method_field = re.compile(b"(?=[^\0].?.?.?[%s]\0)" % re.escape(layout.methods), re.DOTALL)
+    size_field = layout.header_size - (6 if layout is SCI32 else 4)
+    for found in method_field.finditer(data, offset + size_field):
+        first = record = _whole_record(data, found.start() - size_field, layout)
+        for _ in range(3):
+            if record and record.end < len(data) - 1:
+                record = following(data, record.end, layout)
+        if record:
+            return first
+    return None
+
+
+def walk(data: bytes, layout: VolumeLayout, resume: bool = True) -> Iterator[Record]:
+    """Every record in turn, for a volume whose map is lost. Damage is stepped over if `resume` is set."""
+    end = count = 0
+    while end < len(data):
+        record = following(data, end, layout) or (_resume(data, end + 1, layout) if resume else None)
+        if not record:
+            return
+        count = limits.ENTRIES.check(count + 1)
+        yield record
+        end = record.end

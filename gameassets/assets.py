@@ -1,0 +1,190 @@
+"""What engines produce and exporters write."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+if TYPE_CHECKING:
+    from PIL.Image import Image
+
+# Each kind, and the folder that it is written to.
+KINDS = {
+    "picture": "pictures",
+    "sprite": "sprites",
+    "wall": "walls",
+    "animation": "animations",
+    "tileset": "tiles",
+    "level": "levels",
+    "font": "fonts",
+    "cursor": "cursors",
+    "palette": "palettes",
+    "sound": "sounds",
+    "music": "music",
+    "text": "texts",
+    "data": "data",
+    "raw": "raw",
+}
+
+
+def kind_named(word: str) -> str:
+    """A kind by its own name or its folder's, singular or plural."""
+    for kind, folder in KINDS.items():
+        if word.strip().lower().removesuffix("s") in (kind, folder.removesuffix("s")):
+            return kind
+    raise ValueError(f"{word!r} is not a kind of asset; the kinds are {', '.join(KINDS.values())}")
+
+
+@dataclass(frozen=True)
+class Source:
+    file: str
+    chunk: int | str | None = None  # a chunk, page, block or level slot; in SCI a resource, as "view.012"
+    offset: int | None = None
+
+
+@dataclass(frozen=True)
+class Problem:
+    file: str
+    message: str
+    chunks: tuple[int | str, ...] = ()
+    damage: bool = True  # False: a note, which cost no asset
+
+    def __str__(self) -> str:
+        spans: list[list[int | str]] = []
+        for chunk in self.chunks:
+            if spans and isinstance(chunk, int) and spans[-1][1] == chunk - 1:
+                spans[-1][1] = chunk
+            else:
+                spans.append([chunk, chunk])
+        names = [str(first) if first == last else f"{first}-{last}" for first, last in spans]
+        if len(names) > 12:
+            names[10:-1] = ["..."]
+        noun = "chunk " if len(self.chunks) == 1 else "chunks "
+        where = f", {noun if isinstance(self.chunks[0], int) else ''}{', '.join(names)}" if names else ""
+        return f"{self.file}{where}: {self.message}"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Asset:
+    kind: str
+    number: int  # unique within its kind and group
+    source: Source
+    name: str = ""
+    group: str = ""  # a family within the kind, such as "masked"; levels are parted by "/"
+    details: dict[str, Any] = field(default_factory=dict)  # what its files cannot hold
+    damaged: bool = False  # saved although it failed a check
+
+
+@dataclass(frozen=True, kw_only=True)
+class Picture(Asset):
+    """A picture, sprite, wall or cursor."""
+
+    kind: str = "picture"
+    image: Image
+    planes: dict[str, Image] = field(default_factory=dict)  # what the game keeps behind it, such as "priority"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Animation(Asset):
+    kind: str = "animation"
+    frames: list[Image]
+    durations: list[int]  # milliseconds
+    loops: bool = True
+
+
+@dataclass(frozen=True, kw_only=True)
+class TileSet(Asset):
+    """A sheet with no gaps, on which each tile lies at the place of its number."""
+
+    kind: str = "tileset"
+    image: Image
+    side: int
+    count: int
+
+    @property
+    def columns(self) -> int:
+        return self.image.width // self.side
+
+    def tile(self, number: int) -> Image:
+        top, left = (self.side * place for place in divmod(number, self.columns))
+        return self.image.crop((left, top, left + self.side, top + self.side))
+
+
+class Glyph(NamedTuple):
+    """Where a character lies on its font's sheet. The width is also its advance."""
+
+    x: int
+    y: int
+    width: int
+    height: int
+
+
+@dataclass(frozen=True, kw_only=True)
+class Font(Asset):
+    kind: str = "font"
+    image: Image
+    line_height: int
+    glyphs: dict[int, Glyph]  # by the game's character code
+
+
+@dataclass(frozen=True)
+class Layer:
+    name: str
+    values: tuple[int, ...]  # row by row
+    sheets: tuple[tuple[int, TileSet], ...] = ()  # each with the value of its first tile; none: not drawn
+    empty: int | None = 0  # the value that means nothing is here
+
+
+@dataclass(frozen=True, kw_only=True)
+class Level(Asset):
+    kind: str = "level"
+    width: int
+    height: int
+    layers: list[Layer]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Palette(Asset):
+    kind: str = "palette"
+    colours: bytes  # red, green, blue; 8 bits each
+
+
+@dataclass(frozen=True, kw_only=True)
+class Sound(Asset):
+    kind: str = "sound"
+    samples: bytes  # unsigned if one byte wide, else signed and little-endian
+    rate: int
+    sample_width: int = 1
+    channels: int = 1
+
+
+@dataclass(frozen=True, kw_only=True)
+class Music(Asset):
+    """Either writes to an OPL2 chip or MIDI events, at `rate` ticks a second."""
+
+    kind: str = "music"
+    rate: int
+    ticks: int
+    writes: list[tuple[int, int, int]] = field(default_factory=list)  # register, value, ticks to wait after it
+    events: list[tuple[int, bytes]] = field(default_factory=list)  # tick, message
+    markers: list[tuple[int, str]] = field(default_factory=list)
+    original: bytes = b""  # the game's own file, if players know its format
+    suffix: str = ""  # of that file
+
+
+@dataclass(frozen=True, kw_only=True)
+class Text(Asset):
+    kind: str = "text"
+    text: str
+    suffix: str = "txt"  # or "json"
+    image: Image | None = None  # a text screen as it looked
+
+
+@dataclass(frozen=True, kw_only=True)
+class Blob(Asset):
+    """Bytes as they are: kind "data" for what is not converted, "raw" for what was."""
+
+    kind: str = "data"
+    data: bytes
+    suffix: str = "bin"
+    file_name: str = ""  # the name that other programs expect, if there is one

@@ -1,0 +1,53 @@
+"""`gameassets list`."""
+
+import json
+from collections import Counter
+from collections.abc import Sequence
+
+from gameassets.assets import KINDS
+from gameassets.cli import terminal
+from gameassets.cli.reporting import exit_status, report_problems, report_skipped
+from gameassets.discovery.game import Game
+from gameassets.discovery.search import search
+from gameassets.errors import GameAssetsError
+from gameassets.export import manifest
+
+
+def _describe(game: Game) -> manifest.Record:
+    try:
+        assets, error = list(map(manifest.describe, game.assets())), None
+        report_problems(game.path, game.problems)
+    except GameAssetsError as failure:
+        assets, error = [], str(failure)
+        terminal.complain(error)
+    counts = Counter(asset["kind"] for asset in assets)
+    return {
+        "name": game.name,
+        "title": game.title,
+        "engine": game.engine,
+        "path": game.path,
+        "error": error,
+        "counts": {kind: counts[kind] for kind in KINDS if counts[kind]},
+        **manifest.describe_problems(game.problems),
+        "assets": assets,
+    }
+
+
+def list_games(paths: Sequence[str], as_json: bool) -> int:
+    findings = search(paths)
+    report_skipped(findings.skipped)
+    failed = damaged = 0
+    if as_json:
+        terminal.say('{"games": [')  # a game at a time, so that memory does not grow with the collection
+    for game in findings.games:
+        record = _describe(game)
+        failed += bool(record["error"])
+        damaged += bool(record["problems"])
+        if as_json:
+            terminal.say(json.dumps(record) + "," * (game is not findings.games[-1]))
+        elif not record["error"]:
+            counts = (f"  {KINDS[kind]:11}{count:7,}" for kind, count in record["counts"].items())
+            terminal.say(f"{game.name}: {game.title} ({game.engine} engine), in {game.path}", *counts)
+    if as_json:
+        terminal.say(f'], "skipped": {json.dumps([skipped._asdict() for skipped in findings.skipped])}}}')
+    return exit_status(findings, failed, damaged)

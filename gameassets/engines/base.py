@@ -1,0 +1,71 @@
+"""What every engine provides: a cheap match, and then the game's contents as independent tasks."""
+
+import json
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple, TypeVar
+
+from gameassets.assets import Asset, Problem, Source, Text
+from gameassets.errors import UNEXPECTED, GameAssetsError, cause
+from gameassets.locate.hosts import Table
+from gameassets.sources import File
+
+Item = Asset | Problem
+Items = Iterator[Item]
+Value = TypeVar("Value")
+
+
+class Task(NamedTuple):
+    """A piece of work that fails alone, and that any process can do."""
+
+    kinds: tuple[str, ...]  # what it may yield, besides data and raw
+    source: Source
+    work: Callable[[], Iterable[Item]]
+
+    def run(self) -> Items:
+        return guarded(self.source, self.work)
+
+
+@dataclass
+class Contents:
+    tasks: list[Task] = field(default_factory=list)
+    tables: list[Table] = field(default_factory=list)
+    problems: list[Problem] = field(default_factory=list)
+    details: dict[str, Any] = field(default_factory=dict)
+
+    def read(self, file: File) -> bytes | None:
+        """A file's bytes, or None with the problem recorded."""
+        try:
+            return file.read()
+        except GameAssetsError as error:
+            self.problems.append(Problem(file.name, cause(error, file.name)))
+            return None
+
+
+class Match(NamedTuple):
+    """A game as far as names and magic numbers show it."""
+
+    engine: str
+    title: str
+    tag: str  # tells it from other games in its folder
+    files: tuple[File, ...]  # its own
+    helpers: tuple[File, ...]  # executables and tables that it may need, and may share
+    open: Callable[[bytes | None], Contents]  # takes the user's palette; must survive pickling
+
+
+def guarded(source: Source, work: Callable[[], Iterable[Value]]) -> Iterator[Value | Problem]:
+    """What `work` yields, and then its failure as a problem."""
+    try:
+        yield from work()
+    except GameAssetsError as error:
+        yield problem(source, cause(error, source.file))
+    except Exception as error:  # a fault of ours must not cost the user the other assets
+        yield problem(source, f"{UNEXPECTED} ({type(error).__name__}: {error}); please report it")
+
+
+def json_text(value: object, **fields: Any) -> Text:
+    return Text(text=json.dumps(value, ensure_ascii=False, indent=1) + "\n", suffix="json", **fields)
+
+
+def problem(source: Source, message: str, damage: bool = True) -> Problem:
+    return Problem(source.file, message, () if source.chunk is None else (source.chunk,), damage)

@@ -1,0 +1,34 @@
+"""What an extension suggests. Nothing here is needed to read a game: no offsets, no counts."""
+
+from typing import NamedTuple
+
+from formats.id.palettes import SPEAR_OF_DESTINY, WOLFENSTEIN
+
+
+class Known(NamedTuple):
+    title: str
+    wolfenstein: bool = False  # the engine, for when the files that show it are missing
+    palette: bytes | None = None
+    doors: range = range(90, 102)
+
+
+UNKNOWN = Known("An id Software engine game")
+
+KNOWN = {
+    "CK4": Known("Commander Keen 4"),
+    "CK5": Known("Commander Keen 5"),
+    "CK6": Known("Commander Keen 6"),
+    "KDR": Known("Keen Dreams"),
+    "C3D": Known("Catacomb 3-D"),
+    "ABS": Known("The Catacomb Abyss"),
+    "ARM": Known("The Catacomb Armageddon"),
+    "APC": Known("The Catacomb Apocalypse"),
+    "DD3": Known("Dangerous Dave 3"),
+    "DD4": Known("Dangerous Dave 4"),
+    **{f"BM{episode}": Known(f"Bio Menace {episode}") for episode in "123"},
+    **dict.fromkeys(("WL1", "WL3", "WL6"), Known("Wolfenstein 3-D", True, WOLFENSTEIN)),
+    **dict.fromkeys(("SOD", "SDM", "SD1"), Known("Spear of Destiny", True, SPEAR_OF_DESTINY)),
+    **{f"SD{pack}": Known(f"Spear of Destiny, mission {pack}", True, SPEAR_OF_DESTINY) for pack in "23"},
+    **dict.fromkeys(("BS1", "BS3", "BS6"), Known("Blake Stone: Aliens of Gold", True, doors=range(88, 106))),
+    "VSI": Known("Blake Stone: Planet Strike", True, doors=range(88, 106)),
+}

@@ -1,0 +1,97 @@
+"""Wasteland: a file or two for each kind of asset."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from formats import palettes
+from formats.dos.unpack import unpack
+from formats.wasteland import executable
+from formats.wasteland.strings import read_strings
+from gameassets.assets import Problem, Source
+from gameassets.engines.base import Contents, Items, Match, Task, json_text
+from gameassets.engines.wasteland import maps
+from gameassets.engines.wasteland.art import Art
+from gameassets.errors import FormatError
+from gameassets.locate.hosts import executables
+from gameassets.sources import File, Folder
+
+OWN_NAMES = (
+    "ALLHTDS1",
+    "ALLHTDS2",
+    "ALLPICS1",
+    "ALLPICS2",
+    "END.CPA",
+    "IC0_9.WLF",
+    "MASKS.WLF",
+    "COLORF.FNT",
+    "WL.EXE",
+)
+COMMON_NAMES = ("TITLE.PIC", "CURS", "GAME1", "GAME2")  # other games have these too
+
+
+def _is_evidence(file: File) -> bool:
+    name = file.name.upper()
+    return (
+        name in OWN_NAMES
+        or (name in ("GAME1", "GAME2") and file.head.startswith(b"msq"))
+        or (name == "TITLE.PIC" and file.size == 288 * 128 // 2)
+        or (name == "CURS" and file.size % 256 == 0 < file.size)
+    )
+
+
+def recognise(folder: Folder) -> Iterator[Match]:
+    files = {file.name.upper(): file for file in folder.files if file.name.upper() in OWN_NAMES + COMMON_NAMES}
+    if any(map(_is_evidence, files.values())):
+        programs = executables(folder.files)
+        yield Match(
+            "wasteland",
+            "Wasteland",
+            "wasteland",
+            tuple(files.values()),
+            tuple(programs),
+            partial(_open, files, programs),
+        )
+
+
+def _find_image(programs: list[File], contents: Contents) -> tuple[str, bytes] | None:
+    """The known build, under any name."""
+    faults = []
+    for file in sorted(programs, key=lambda file: file.stem != "WL"):
+        try:
+            image = unpack(contents.read(file) or b"").image
+        except FormatError as error:
+            faults += [Problem(file.name, str(error))] * (file.stem == "WL")
+            continue
+        if len(image) == executable.IMAGE_SIZE:
+            return file.name, image
+        message = "it is not the known build of Wasteland, so its strings are not read"
+        faults += [Problem(file.name, message, damage=False)] * (file.stem == "WL")
+    contents.problems += faults
+    return None
+
+
+def _string_table(image: bytes, number: int, name: str, source: Source) -> Items:
+    offset, size = executable.STRING_TABLES[name]
+    strings = read_strings(image[offset : offset + size])
+    if strings:
+        yield json_text(strings, number=number, name=name, group="executable", source=source)
+    if name == "inventory" and (skills := executable.read_skills(image, strings)):
+        yield json_text(skills, number=len(executable.STRING_TABLES), name="skills", group="executable", source=source)
+
+
+def _open(files: dict[str, File], programs: list[File], colours: bytes | None) -> Contents:
+    contents = Contents()
+    read = ((key, file, contents.read(file)) for key, file in files.items() if key != "WL.EXE")
+    loaded = {key: (file.name, data) for key, file, data in read if data is not None}
+    art = Art(loaded, palettes.overlay(palettes.EGA, colours))
+    contents.tasks += art.tasks()
+    places = []
+    if found := _find_image(programs, contents):
+        name, image = found
+        places = executable.map_places(image)
+        contents.details["executable"] = name
+        for number, (table, (offset, _)) in enumerate(executable.STRING_TABLES.items()):
+            source = Source(name, table, offset)
+            contents.tasks.append(Task(("text",), source, partial(_string_table, image, number, table, source)))
+    contents.tasks += maps.tasks(loaded, places, art)
+    return contents

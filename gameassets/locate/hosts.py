@@ -1,0 +1,101 @@
+"""The files that may hold tables: loose ones, and executables."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from formats import limits
+from formats.dos.mz import MAGICS
+from formats.dos.unpack import unpack
+from formats.huffman.id import DICTIONARY_FILE_SIZES, read_dictionary
+from gameassets.errors import FormatError, GameAssetsError, cause, reading
+from gameassets.locate.dictionaries import Dictionary, find_dictionaries
+from gameassets.locate.headers import ChunkHeader, find_chunk_headers, find_map_headers, read_chunk_headers
+from gameassets.sources import File
+
+
+@dataclass(frozen=True)
+class Table:
+    kind: str  # dictionary, chunk_header, map_header, palette or sprite_table
+    file: str
+    offset: int  # in an executable, from the start of the unpacked load image
+    size: int
+    serves: str | None  # the data file that it was proved on
+
+
+def executables(files: Sequence[File]) -> list[File]:
+    """By their mark, whatever their name. The game is more often the large one."""
+    found = (file for file in files if file.head[:2] in MAGICS or file.extension == "EXE")
+    return sorted(found, key=lambda file: -file.size)
+
+
+class LooseFile:
+    def __init__(self, name: str, data: bytes) -> None:
+        self.name = name
+        self.data = data
+
+    @cached_property
+    def dictionaries(self) -> list[Dictionary]:
+        try:
+            return [Dictionary(0, read_dictionary(self.data), True)] if len(self.data) in DICTIONARY_FILE_SIZES else []
+        except FormatError:
+            return []
+
+    @cached_property
+    def chunk_headers(self) -> list[ChunkHeader]:
+        return list(read_chunk_headers(self.data))
+
+    @property
+    def map_headers(self) -> list[int]:
+        return [0] if len(self.data) >= 6 else []
+
+
+class Executable:
+    def __init__(self, name: str, data: bytes) -> None:
+        self.name = name
+        with reading(name):
+            self.data, self.packers = unpack(data)
+            self.dictionaries = find_dictionaries(self.data)
+            limits.CANDIDATES.check(len({dictionary.tree for dictionary in self.dictionaries}))
+            self.map_headers = find_map_headers(self.data)
+
+    @cached_property
+    def chunk_headers(self) -> list[ChunkHeader]:
+        return find_chunk_headers(self.data)
+
+
+Host = LooseFile | Executable
+
+
+class Hosts:
+    """Opens each file when it is first needed, and remembers those that would not open."""
+
+    def __init__(self, loose: Sequence[File], programs: Sequence[File], programs_first: bool = False) -> None:
+        self.failures: dict[File, str] = {}
+        self.programs = programs
+        self._loose = loose
+        self._programs_first = programs_first
+        self._opened: dict[File, Host] = {}
+
+    def _open(self, files: Sequence[File], kind: type[Host]) -> Iterator[Host]:
+        for file in files:
+            if file not in self._opened and file not in self.failures:
+                try:
+                    self._opened[file] = kind(file.name, file.read())
+                except GameAssetsError as error:
+                    self.failures[file] = f"{file.name}: {cause(error, file.name)}"
+            if file in self._opened:
+                yield self._opened[file]
+
+    def loose(self) -> list[Host]:
+        return list(self._open(self._loose, LooseFile))
+
+    def executables(self) -> Iterator[Host]:
+        return self._open(self.programs, Executable)
+
+    def circles(self) -> Iterator[list[Host]]:
+        """The loose files alone, then with each executable in turn. Within a circle, earlier hosts win ties."""
+        if not self._programs_first:
+            yield self.loose()
+        for executable in self.executables():
+            yield [executable, *self.loose()] if self._programs_first else [*self.loose(), executable]
