@@ -31,8 +31,3 @@ class BitReader:
         if self._msb:
             return int.from_bytes(window, "big") >> (-end & 7) & ((1 << count) - 1)
         return int.from_bytes(window, "little") >> (start & 7) & ((1 << count) - 1)
-
-
-def bit_string(data: bytes) -> str:
-    """The bits of `data` as 0 and 1, top bit first."""
-    return "".join(f"{byte:08b}" for byte in data)

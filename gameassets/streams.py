@@ -5,6 +5,7 @@ import os
 import stat
 import sys
 from collections.abc import Iterable, Iterator
+from functools import partial
 from typing import BinaryIO
 
 from gameassets.errors import OutputError, reading, writing
@@ -62,9 +63,8 @@ def write_new(path: str, data: Iterable[bytes], permissions: int | None = None) 
     draft = path if device else os.path.join(os.path.dirname(path), f".gameassets-{os.urandom(6).hex()}")
     creation_mode = 0o666 if permissions is None else 0o600  # a private file is never readable on the way
     with writing(path):
-        stream = open(
-            draft, "wb" if device else "xb", 0, opener=lambda name, flags: os.open(name, flags, creation_mode)
-        )
+        opener = partial(os.open, mode=creation_mode)
+        stream = open(draft, "wb" if device else "xb", 0, opener=opener)  # noqa: SIM115
     try:
         with stream:
             _pour(data, stream, path)

@@ -1,10 +1,11 @@
 """id Software's node table, alone (a dictionary) and inside a HUFF file."""
 
 from collections.abc import Sequence
+from functools import cache
 
 from construct import Bytes, Const, Int16ul, Int32ul, Struct
 
-from formats.bits import BitOrder
+from formats.bits import REVERSED, BitOrder
 from formats.errors import FormatError
 from formats.huffman.header import Header, Plan
 from formats.huffman.tree import NODE, Tree, build_tree
@@ -67,6 +68,12 @@ def read_any_dictionary(data: bytes) -> Tree:
 def write_dictionary(tree: Tree) -> bytes:
     values = [branch if branch < NODE else branch - NODE + 256 for node in tree.nodes for branch in node]
     return bytes(Dictionary.build(values))
+
+
+@cache
+def trivial_tree() -> Tree:
+    """The dictionary that leaves data unchanged."""
+    return _tree([*REVERSED, *range(256, 2 * NODES)])
 
 
 def full_tree(counts: Sequence[int]) -> Tree:

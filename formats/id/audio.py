@@ -5,18 +5,17 @@ from typing import NamedTuple
 
 from construct import Bytes, Int8ul, Int16ul, Int32ul, Struct
 
-from formats.errors import FormatError
 from formats.schema import DosString, dos_text, parse, take
 
 EFFECT_RATE = 140
 TIMER_HZ = 1_193_182
 MOST_AFTER_EFFECT = 48  # a name, and the odd stray byte
-TITLE_SIZE = 16
+LONGEST_TAG = 256
 
 SpeakerHeader = Struct("length" / Int32ul, "priority" / Int16ul)
 AdLibHeader = Struct(*SpeakerHeader.subcons, "instrument" / Bytes(16), "block" / Int8ul)
 MusicLength = Int16ul
-MusicTag = Struct("unknown" / Int16ul, "title" / DosString(TITLE_SIZE))
+MusicTag = Struct("unknown" / Int16ul, "title" / DosString(16))
 
 # Where the first ten instrument bytes go: modulator, then carrier.
 INSTRUMENT_REGISTERS = (0x20, 0x23, 0x40, 0x43, 0x60, 0x63, 0x80, 0x83, 0xE0, 0xE3)
@@ -76,13 +75,10 @@ def read_adlib_effect(data: bytes) -> AdLibEffect:
 def read_song(data: bytes) -> Song:
     """A song with no writes is a placeholder for one that the release lacks."""
     length = parse(MusicLength, data, "the song's length")
-    if not length and len(data) > 256:  # mods paste in the kind of IMF that has no length
-        body, tag = data, b""
-    else:
-        body, tag = take(data, MusicLength.sizeof(), length, "the song"), data[MusicLength.sizeof() + length :]
-    if length and not body[3:]:
-        raise FormatError("the song is shorter than one record")
+    end = MusicLength.sizeof() + length
+    if length:
+        body, tag = take(data, MusicLength.sizeof(), length, "the song"), data[end:]
+    else:  # a placeholder is a tag alone; anything longer is the kind of IMF that has no length, as mods paste in
+        body, tag = (data, b"") if len(data) > LONGEST_TAG else (b"", data)
     title = MusicTag.parse(tag).title if len(tag) >= MusicTag.sizeof() else ""
-    if not length and not _label(title):  # a placeholder's tag has no leading word
-        title = dos_text(tag[:TITLE_SIZE])
     return Song(_label(title), list(struct.iter_unpack("<BBH", body[: len(body) // 4 * 4])))

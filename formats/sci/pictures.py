@@ -14,7 +14,8 @@ from formats.sci.palettes import SCI1_SIZE, Colours, read_palette
 
 FIRST_OPCODE, END = 0xF0, 0xFF
 SCI11_MARK = b"\x26\0"
-TALL = 200
+SCI32_MARK = b"\x0e\0"  # not drawn
+TALLEST = 200
 BANDS = 14
 SLOTS = 40
 DEFAULT_PAIRS = bytes.fromhex("00112233445566778899AABBCCDDEE88 88010203040506 8888 F9FAFBFCFDFEFF 08912A3B4C5D6E88")
@@ -174,7 +175,7 @@ class _Painter:
 def _draw_sci11(data: bytes) -> Drawing:
     header = parse(Picture11Header, data, "the picture's header")
     cel = views.read_cel11(data, header.cel_offset, 255).bitmap if header.cels else None
-    painter = _Painter(data, True, TALL if cel and cel.height > HEIGHT else HEIGHT)
+    painter = _Painter(data, True, min(max(HEIGHT, cel.height if cel else 0), TALLEST))
     painter.bands = list(parse(Int16ul[header.bands], data, "the priority bands", Picture11Header.sizeof()))
     if cel:
         painter.colours = read_palette(data[header.palette_offset :]) if header.palette_offset else {}

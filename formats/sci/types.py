@@ -15,6 +15,7 @@ SUFFIXES = {
     "translation": "trn",
 }  # fmt: skip
 NAMES = dict(enumerate(SUFFIXES))
+NUMBERS = {name: number for number, name in NAMES.items()}
 NAMES_SCI21 = NAMES | {
     3: "animation", 5: "etc", 12: "audio", 18: "chunk", 19: "audio36", 20: "sync36", 21: "translation",
     22: "robot", 23: "vmd",

@@ -5,7 +5,7 @@ from gameassets.sources import Folder, is_zip
 ARCHIVES = ("SHR", "ICE", "_1", "_ID", "LZH", "LHA", "ARJ", "ARC", "ZOO", "RAR", "7Z")
 DISK_IMAGES = ("ISO", "IMA", "IMG")
 SMALLEST_DISK = 160 * 1024
-INSTALLERS = ("INSTALL.EXE", "INSTALL.BAT", "INSTALL.COM", "DEICE.EXE")
+INSTALLERS = {"INSTALL.EXE", "INSTALL.BAT", "INSTALL.COM", "INSTALL.DAT", "DEICE.EXE"}
 
 
 def why_no_game(folder: Folder) -> str | None:
@@ -14,7 +14,10 @@ def why_no_game(folder: Folder) -> str | None:
     for file in folder.files:
         if file.extension in DISK_IMAGES and file.size >= SMALLEST_DISK:
             return f"it holds a disk image ({file.name}); copy the game's files out of it first"
-    installer = any(file.name.upper() in INSTALLERS for file in folder.files) and not any(map(is_zip, folder.files))
+    programs = {
+        file.name.upper() for file in folder.files if file.extension in ("EXE", "COM") or file.stem == "INSTALL"
+    }
+    installer = programs and programs <= INSTALLERS and not any(map(is_zip, folder.files))
     archives = [file for file in folder.files if installer or file.extension in ARCHIVES]
     if archives:
         name = max(archives, key=lambda file: file.size).name

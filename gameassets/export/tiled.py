@@ -40,13 +40,12 @@ def _layer(
     loose = {value for value, tile in tiles.items() if not tile and value != layer.empty}
     if loose or not layer.sheets:
         yield _open("objectgroup", id=next(ids), name=f"{layer.name} without tiles" if layer.sheets else layer.name)
+        labels = {value: _properties({"value": value}) for value in loose}
         for index, value in enumerate(layer.values):
             if value in loose:
                 y, x = divmod(index, width)
-                yield (
-                    f'<object id="{next(things)}" name="{value}" x="{x * side}" y="{y * side}" width="{side}" height="{side}">'
-                    f'<properties><property name="value" type="int" value="{value}"/></properties></object>'
-                )
+                place = f'x="{x * side}" y="{y * side}" width="{side}" height="{side}"'
+                yield f'<object id="{next(things)}" name="{value}" {place}>{labels[value]}</object>'
         yield "</objectgroup>"
 
 

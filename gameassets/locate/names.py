@@ -87,7 +87,8 @@ def families(folder: Folder) -> Iterator[Family]:
     # A script ties the files that it names together, whatever their extensions.
     owners = [tag for tag in tags if any(_tag(file) == tag and file.stem in ROLES for file in by_tag[tag])]
     tags = [tag for tag in tags if tag in owners or not owners or not set(by_tag[tag]) <= set(scripted)]
-    tags = tags or [_tag(file) for file in sorted(scripted, key=lambda file: -file.size)[:1]]
+    if not tags and not any(file.stem == "EGALATCH" for file in folder.files):
+        tags = [_tag(file) for file in sorted(scripted, key=lambda file: -file.size)[:1]]
     programs = executables(folder.files) if tags else []
     for tag in tags:
         named = [file for file in scripted if _tag(file) == tag or _tag(file) not in tags]

@@ -6,7 +6,7 @@ from typing import NamedTuple, TypeVar
 
 from formats import limits
 from formats.errors import FormatError
-from formats.huffman.id import DICTIONARY_SIZE
+from formats.huffman.id import DICTIONARY_SIZE, trivial_tree
 from formats.huffman.tree import Tree
 from formats.id import audio, graphics
 from formats.id.chunks import ChunkFile, spans_of
@@ -65,7 +65,7 @@ def _dictionaries(circle: list[Host], serves: str) -> dict[Tree | None, list[Tab
     for host in circle:
         for offset, tree, _ in host.dictionaries:
             found.setdefault(tree, [Table("dictionary", host.name, offset, DICTIONARY_SIZE, serves)])
-    return found
+    return found | {trivial_tree(): []}  # mods use it, and some only patch it into the running game
 
 
 def _fits(chunks: ChunkFile, number: int) -> bool:
@@ -124,7 +124,7 @@ def _ends(chunks: ChunkFile, number: int) -> bool:
     """Whether the last chunk of a header without a closing entry really is the rest of the file."""
     body = chunks.body(number)
     if chunks.tree is None and audio.is_music(body):
-        return len(body) - int.from_bytes(body[:2], "little") < 256
+        return len(body) - int.from_bytes(body[:2], "little") < audio.LONGEST_TAG
     return _fits(chunks, number)
 
 

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 
 from formats import limits
-from formats.palettes import SIX_BIT_LEVELS, VGA_SIZE
+from formats.palettes import EGA, SIX_BIT_LEVELS, VGA_SIZE, widen
 from formats.pixels import split
 
 FEWEST_COLOURS = 201
@@ -68,13 +68,10 @@ def _candidates(image: bytes) -> Iterator[tuple[int, bytes]]:
 
 
 def find_palette(image: bytes, art: Neighbours) -> int | None:
-    """Zeros may hide where a palette starts, so take the start that makes neighbouring pixels most alike."""
-    scored = []
-    for offset, palette in _candidates(image):
-        scored.append((art.difference(palette), offset))
-        if len(scored) == limits.WINDOWS.value:
-            break
-    if not scored:
-        return None
-    offset = min(scored)[1]
-    return offset if art.accepts(image[offset : offset + VGA_SIZE]) else None
+    """Zeros may hide where a palette starts, so take the start that makes neighbouring pixels most alike.
+
+    A palette made of ramps is about as smooth one colour on, so one that opens with the EGA colours goes first.
+    """
+    candidates = itertools.islice(_candidates(image), limits.WINDOWS.value)
+    ranked = sorted((not widen(levels).startswith(EGA), art.difference(levels), at) for at, levels in candidates)
+    return next((at for _, _, at in ranked[: limits.CANDIDATES.value] if art.accepts(image[at : at + VGA_SIZE])), None)

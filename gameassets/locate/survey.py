@@ -53,11 +53,16 @@ def _holds_sound(chunks: ChunkFile) -> bool:
 def _why_unpaired(role: str, hosts: Hosts) -> str:
     if hosts.failures:
         return f"the tables that open it could not be looked for in {next(iter(hosts.failures.values()))}"
-    every = [*hosts.loose(), *hosts.executables()]
     word = {GRAPHICS: "GA", AUDIO: "AUDIO", LEVELS: "MAP"}[role]
     holders = [host.name for host in hosts.loose() if word in host.name.upper() and not host.dictionaries]
-    if holders and role == GRAPHICS and not any(host.dictionaries for host in every):
-        return "its dictionary is missing or damaged; put the DICT file, or the game's executable, in the same folder"
+    has_dictionary = any(host.dictionaries and word in host.name.upper() for host in hosts.loose())
+    if (
+        holders
+        and role == GRAPHICS
+        and not has_dictionary
+        and not any(host.dictionaries for host in hosts.executables())
+    ):
+        return "its dictionary is missing or damaged; put the game's executable, or the DICT file, in the same folder"
     holders += [host.name for host in hosts.executables() if host.dictionaries or host.map_headers]
     if holders:
         return (
@@ -105,4 +110,9 @@ def survey(family: Family, programs_first: bool = False) -> Survey:
         named = {other.name for other, its_role in family.data.items() if its_role == role}
         replaced = any(pairing.name not in named for pairing in getattr(found, role))
         found.problems.append(Problem(file.name, _why_unpaired(role, found.hosts), damage=not replaced))
+    if not (found.graphics or found.audio or found.levels or found.pages or found.problems):
+        largest = max(family.data, key=lambda file: file.size)
+        found.problems.append(
+            Problem(largest.name, "no table beside it opens it, so the game's data files may be missing")
+        )
     return found

@@ -20,7 +20,7 @@ from gameassets.locate.survey import Survey
 # An executable's palette is believed unless the built-in one is clearly better: it may be another game's.
 EXECUTABLE_LEEWAY = 1.25
 # A palette chunk must be clearly better than the game's palette before a picture is given it.
-OWN_PALETTE_MARGIN = 0.8
+OWN_PALETTE_MARGIN = 0.7
 SMALLEST_OWN = 64 * 64
 
 

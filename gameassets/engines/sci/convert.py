@@ -92,6 +92,8 @@ class Converter:
         return loops.view_assets(resource, data, self._colours)
 
     def _picture(self, resource: Resource, data: bytes) -> Items:
+        if data.startswith(pictures.SCI32_MARK):
+            return
         drawing = pictures.draw(data, self._library.vga)
         if drawing.error:
             yield problem(resource.source, f"it is drawn only in part: {drawing.error}")

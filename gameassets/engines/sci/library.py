@@ -12,7 +12,6 @@ from gameassets.engines.sci.containers import Container, Stored, Volume, label, 
 from gameassets.errors import FormatError, GameAssetsError
 from gameassets.sources import File
 
-TYPES = {name: number for number, name in types.NAMES.items()}
 SAMPLES = 8
 
 
@@ -119,13 +118,13 @@ class Library:
     def read(self, type: str, number: int) -> bytes:
         """A resource that others depend on; empty if it is missing or bad, which its own task reports."""
         try:
-            resource = self.resources.get(Key(TYPES[type], number))
+            resource = self.resources.get(Key(types.NUMBERS[type], number))
             return resource.read() if resource else b""
         except GameAssetsError:
             return b""
 
     def _sample(self, type: str) -> list[bytes]:
-        numbers = [key.number for key in self.resources if key.type == TYPES[type]]
+        numbers = [key.number for key in self.resources if key.type == types.NUMBERS[type]]
         return [data for number in numbers[:: len(numbers) // SAMPLES + 1] if (data := self.read(type, number))]
 
     def _detect(self, main: Container, methods: dict[int, codecs.Codec] | None, renumbered: bool) -> tuple[bool, str]:
@@ -133,7 +132,9 @@ class Library:
         if main.layout is volumes.SCI32:
             return True, "SCI2.1" if renumbered else "SCI2"
         art = self._sample("view")
-        sci11 = any(key.type == TYPES["heap"] for key in self.resources) or 2 * sum(map(views.is_sci11, art)) > len(art)
+        sci11 = any(key.type == types.NUMBERS["heap"] for key in self.resources) or 2 * sum(
+            map(views.is_sci11, art)
+        ) > len(art)
         if sci11 or main.layout is volumes.SCI11:
             return True, "SCI1.1"
         votes = list(map(views.is_vga, art)) or list(map(pictures.looks_vga, self._sample("pic")))
