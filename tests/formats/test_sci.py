@@ -1,0 +1,115 @@
+import random
+import struct
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from fixtures import sci, sci_codecs
+from fixtures.sci_art import at
+from fixtures.sci_resources import clip
+from formats.errors import FormatError, LimitError
+from formats.sci import audio, codecs, dcl, lzw, pictures, stacpack, types, views
+
+CODECS = {
+    "lzw": (sci_codecs.with_lzw, lzw.decompress),
+    "lzw1": (sci_codecs.with_lzw1, lzw.decompress1),
+    "dcl": (sci_codecs.with_dcl, dcl.decompress),
+    "dcl, coded": (lambda data: sci_codecs.with_dcl(data, coded=True), dcl.decompress),
+    "stacpack": (sci_codecs.with_stacpack, stacpack.decompress),
+}
+
+
+@pytest.mark.parametrize("name", CODECS)
+@given(st.lists(st.tuples(st.binary(max_size=30), st.integers(1, 200)), max_size=8))
+def test_round_trip(name, runs):
+    data, (encode, decode) = b"".join(piece * times for piece, times in runs), CODECS[name]
+    assert decode(encode(data), len(data)) == data
+
+
+@pytest.mark.parametrize("name", CODECS)
+def test_input_that_fills_every_table(name):
+    data, (encode, decode) = random.Random(1).randbytes(9000), CODECS[name]
+    assert decode(encode(data), len(data)) == data
+    with pytest.raises(FormatError, match="ends early"):
+        decode(encode(data)[:4000], len(data))
+
+
+def test_the_published_dcl_vector():
+    assert dcl.decompress(bytes.fromhex("00 04 82 24 25 8f 80 7f"), 13) == b"AIAIAIAIAIAIA"
+
+
+def test_rebuilt_views_and_pictures_are_the_originals():
+    for item in sci.sci1_items():
+        assert codecs.decompress(codecs.SCI1_METHODS, item.method, item.encode(item.data), len(item.data)) == item.data
+
+
+@pytest.mark.parametrize(("extra", "skipped"), [(0, 0), (3, 3), (0x80, 24), (0x81, 2), (0x84, 8)])
+def test_patch_headers(extra, skipped):
+    assert types.read_patch(bytes([0x81, extra]) + bytes(skipped) + b"body", types.key_of_patch("100.P56")) == b"body"
+
+
+def inked(plane, empty):
+    return {(index % 320, index // 320) for index, value in enumerate(plane.pixels) if value != empty}
+
+
+def test_a_line_rounds_ties_from_its_start():
+    assert inked(pictures.draw(b"\xf6" + at((0, 0), (2, 1)) + b"\xff", False).visual, 15) == {(0, 0), (1, 1), (2, 1)}
+    assert inked(pictures.draw(b"\xf6" + at((2, 1), (0, 0)) + b"\xff", False).visual, 15) == {(0, 0), (1, 0), (2, 1)}
+
+
+def test_a_fill_stays_inside_and_writes_every_pen_that_is_on():
+    box = b"\xf6" + at((10, 10), (14, 10), (14, 13), (10, 13), (10, 10))
+    drawing = pictures.draw(box + b"\xf0\x04\xf2\x07\xf8" + at((11, 11)) + b"\xff", False)
+    assert inked(drawing.priority, 0) == {(x, y) for x in (11, 12, 13) for y in (11, 12)}
+    assert drawing.visual.pixels.count(4) == 6 and not inked(drawing.control, 0)
+
+
+def test_a_fill_with_white_in_its_pair_ends():
+    pixels = pictures.draw(b"\xf0\x19\xf8" + at((5, 5)) + b"\xff", False).visual.pixels
+    assert (pixels[:4], pixels[320:324]) == (bytes([9, 15, 9, 15]), bytes([15, 9, 15, 9]))
+
+
+def test_brushes():
+    assert inked(pictures.draw(b"\xf9\x01\xfa" + at((5, 5)) + b"\xff", False).visual, 15) == {
+        (5, 4),
+        (4, 5),
+        (5, 5),
+        (6, 5),
+        (5, 6),
+    }
+    corner = pictures.draw(b"\xf9\x11\xfa" + at((319, 0)) + b"\xff", False)
+    assert inked(corner.visual, 15) == {(x, y) for x in (317, 318, 319) for y in (0, 1, 2)}
+    assert inked(pictures.draw(b"\xf9\x31\xfa\0" + at((5, 5)) + b"\xff", False).visual, 15) == {(6, 4), (4, 6), (7, 6)}
+
+
+def test_drawing_is_bounded_by_the_picture_s_length():
+    assert isinstance(pictures.draw(b"\xf0\x19\xf8" + at((1, 0)) * 5000 + b"\xff", False).error, LimitError)
+
+
+def test_loops_that_mirror_each_other():
+    fields = {
+        "header_size": 16,
+        "loops": 2,
+        "flags": 0,
+        "version": 0,
+        "palette_offset": 0,
+        "loop_size": 16,
+        "cel_size": 36,
+    }
+    loops = b"".join(views.Loop11.build({"mirrors": other, "cels": 0, "cel_offset": 0}) for other in (1, 0))
+    with pytest.raises(FormatError, match="mirrors itself"):
+        views.read_view(views.View11Header.build(fields).ljust(18, b"\0") + loops)
+
+
+@pytest.mark.parametrize(
+    ("flags", "body", "samples"),
+    [
+        (audio.SIGNED, b"\0\xff", b"\x80\x7f"),
+        (audio.SIXTEEN_BIT, b"\1\x80", b"\1\0"),
+        (audio.DPCM, b"\x74\x8f", bytes([149, 155, 134, 134])),
+        (audio.DPCM | audio.SIXTEEN_BIT, b"\1\x82\x7f\x7f\x7f", struct.pack("<5h", 8, -8, 16376, 32760, 32767)),
+    ],
+)
+def test_clips(flags, body, samples):
+    assert audio.read_clip(clip(body, flags)).samples == samples
