@@ -102,7 +102,7 @@ def test_graphics_cut_in_half_cost_only_what_lay_after_the_cut(corpus, tmp_path)
 
 def test_data_of_one_release_beside_the_executable_of_another(corpus, tmp_path):
     write(tmp_path, files_of(corpus / "keen4") | {"EGAGRAPH.CK4": (corpus / "keen7-mod" / "Egagraph.ck4").read_bytes()})
-    assets = Assets(tmp_path, only=["pictures", "sprites", "fonts"] + ["sounds"])
+    assets = Assets(tmp_path, only=["pictures", "sprites", "fonts", "sounds"])
     assert {asset.kind for asset in assets.all} == {"sound"}
     assert "KEEN4E.EXE, so it is damaged or from another release" in assets.damage[0]
 

@@ -14,6 +14,8 @@ MAGICS = {1: 0xBEEFD00D, 2: 0xBEEFD00E}
 TREE_SIZES = range(5, 768, 3)
 PERMISSION_BITS = 0o777  # never setuid, setgid or sticky
 READ_ONLY = 0o444
+# The original encoder reuses a buffer of this size without clearing it, which shows in the padding of the last byte.
+BUFFER_SIZE = 1024
 
 FileHeader = Struct(
     "magic" / Int32ul,
@@ -78,4 +80,4 @@ def plan(counts: Sequence[int], mode: int = REGULAR_FILE, version: int = 2) -> P
     head = FileHeader.build({"magic": MAGICS[version], "mode": mode, "tree_size": len(stored), "size": sum(counts)})
     if version == 2:
         head += Checksum.build(_checksum(head))
-    return Plan(tree, "lsb", head + stored)
+    return Plan(tree, "lsb", head + stored, pad_from=BUFFER_SIZE)

@@ -43,8 +43,12 @@ def plan(name: str, counts: Sequence[int], **options: int) -> Plan:
 def encode_pieces(plan: Plan, pieces: Iterable[bytes]) -> Iterator[bytes]:
     encoder = Encoder(plan.tree, plan.order)
     yield plan.head + encoder.write_bits(plan.bits)
-    yield from map(encoder.feed, pieces)
-    yield encoder.finish()
+    recent = bytes(plan.pad_from)
+    for out in map(encoder.feed, pieces):
+        if plan.pad_from:
+            recent = (recent + out[-plan.pad_from :])[-plan.pad_from :]
+        yield out
+    yield encoder.finish(recent[0] if recent else 0)
 
 
 def decode_pieces(header: Header, pieces: Iterable[bytes]) -> Iterator[bytes]:

@@ -37,9 +37,10 @@ class Encoder:
         out, self._pending, self._count = self._loops.encode(self._table, data, self._pending, self._count)
         return self._ordered(out)
 
-    def finish(self) -> bytes:
-        """The STOP code, if the tree has one, and zeros up to a whole byte."""
-        return self.write_bits(self._stop + "0" * (-(self._count + len(self._stop)) % 8))
+    def finish(self, padding: int = 0) -> bytes:
+        """The STOP code, if the tree has one, and the top bits of `padding` up to a whole byte."""
+        spare = -(self._count + len(self._stop)) % 8
+        return self.write_bits(self._stop + f"{padding:08b}"[:spare][::-1])
 
     def _ordered(self, data: bytes) -> bytes:
         return data.translate(REVERSED) if self._order == "msb" else data

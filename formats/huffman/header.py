@@ -26,3 +26,4 @@ class Plan(NamedTuple):
     order: BitOrder
     head: bytes
     bits: str = ""
+    pad_from: int = 0  # fill the last byte with the bits of the payload byte this far back, not with zeros

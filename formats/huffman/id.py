@@ -9,7 +9,7 @@ from formats.bits import REVERSED, BitOrder
 from formats.errors import FormatError
 from formats.huffman.header import Header, Plan
 from formats.huffman.tree import NODE, Tree, build_tree
-from formats.schema import parse, words
+from formats.schema import parse, word_bytes, words
 
 MAGIC = b"HUFF"
 NODES = 255
@@ -67,7 +67,7 @@ def read_any_dictionary(data: bytes) -> Tree:
 
 def write_dictionary(tree: Tree) -> bytes:
     values = [branch if branch < NODE else branch - NODE + 256 for node in tree.nodes for branch in node]
-    return bytes(Dictionary.build(values))
+    return word_bytes(values)
 
 
 @cache

@@ -79,12 +79,6 @@ def find_sprite_groups(image: bytes) -> list[SpriteGroup]:
     return groups
 
 
-def plane_size(data: bytes) -> int | None:
-    """The plane size, if `data` has the shape of a sprite file."""
-    size = int.from_bytes(data[: PlaneSize.sizeof()], "little")
-    return size if size and 0 <= len(data) - PlaneSize.sizeof() - 5 * size <= 128 else None
-
-
 def read_sprite(data: bytes, record: Any) -> Bitmap:
     size, length = parse(PlaneSize, data, "the sprite file"), record.width * record.height
     if _position(record) + length > size:

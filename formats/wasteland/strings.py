@@ -48,4 +48,6 @@ def read_strings(data: bytes) -> list[str]:
             strings += [""] * (PER_GROUP * number - len(strings)) + group
         if following < start:
             break
+    while strings and not strings[-1]:  # padding reads as empty strings
+        strings.pop()
     return strings

@@ -16,9 +16,23 @@ from gameassets.errors import UNEXPECTED, GameAssetsError, writing
 FORMAT = click.Choice(["id", "sci", "wasteland", "beefd00e", "tagged"])
 
 
-class _Commands(click.Group):
+class _Command(click.Command):
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        with writing("standard output"):  # click prints help from here, and would hide a closed pipe
+            return super().parse_args(ctx, args)
+
+
+class _Commands(_Command, click.Group):
+    command_class = _Command
+
     def get_help(self, ctx: click.Context) -> str:
         return HELP.rstrip()
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except KeyboardInterrupt:
+            raise click.Abort from None  # or click would print an empty line
 
 
 def _show_version(context: click.Context, _: object, wanted: bool) -> None:
@@ -119,10 +133,9 @@ def locate(exe: str, as_json: bool, output: str | None) -> int:
     return locate_tables(exe, as_json, output)
 
 
-def _file_output(command: Any) -> Any:
-    return click.option("-o", "--output", metavar="FILE", required=True, help="A new file, or - for standard output.")(
-        command
-    )
+_file_output = click.option(
+    "-o", "--output", metavar="FILE", required=True, help="A new file, or - for standard output."
+)
 
 
 @commands.command(epilog=_examples("unpack KEEN4E.EXE -o keen4.img"))
@@ -178,8 +191,7 @@ def compress(file: str, output: str, **options: Any) -> None:
 def run(arguments: list[str]) -> int:
     """The exit status. No error leaves as a traceback."""
     try:
-        with writing("standard output"):  # help pages are printed by click
-            return int(commands.main(arguments, "gameassets", standalone_mode=False) or terminal.DONE)
+        return int(commands.main(arguments, "gameassets", standalone_mode=False) or terminal.DONE)
     except click.exceptions.NoArgsIsHelpError as error:
         error.show()
         return terminal.USAGE

@@ -17,6 +17,7 @@ from gameassets.locate.hosts import Host, Hosts, LooseFile, Table
 SAMPLES = 24
 CONVINCING_SHARE = 0.6  # the right dictionary passes nearly all chunks, a wrong one under a sixth
 CONVINCING_RUN = 10  # when most of a file is damaged, its intact start is still proof
+CONVINCING_LEVELS = 3
 TILE_SIZES = sorted({mode.tile_size(16, masked) for mode in (graphics.EGA, graphics.CGA) for masked in (False, True)})
 
 
@@ -42,7 +43,8 @@ class LevelPairing(NamedTuple):
 
     @property
     def settled(self) -> bool:
-        return self.rank[0] == 1
+        # A level or two can lie where another file's header says by chance.
+        return self.rank[0] == 1 and self.rank[1] >= CONVINCING_LEVELS
 
 
 Pairing = TypeVar("Pairing", ChunkPairing, LevelPairing)
@@ -138,7 +140,7 @@ def _count_levels(maps: MapFile) -> tuple[int, int]:
         try:
             record = maps.record(slot)
             first_plane = next(index for index, length in enumerate(record.plane_lengths) if length)
-            if good < 3:  # after a few whole planes, a record that points into the file is enough
+            if good < CONVINCING_LEVELS:  # after a few whole planes, a record that points into the file is enough
                 maps.plane(record, first_plane)
         except FormatError:
             continue
@@ -158,7 +160,7 @@ def pair_levels(name: str, data: bytes, hosts: Hosts) -> LevelPairing | None:
             for host, offset, (tag, offsets) in headers:
                 maps = MapFile(data, tag, offsets, tree)
                 good, inside = _count_levels(maps)
-                if good and (good >= 3 or 2 * good >= inside):
+                if good and (good >= CONVINCING_LEVELS or 2 * good >= inside):
                     paired = True
                     # Huffman-coded records are followed by a size for each.
                     size = min(len(host.data) - offset, MapHeader.sizeof() + (SLOTS if tree else 0))

@@ -172,3 +172,9 @@ def test_a_payload_that_ends_early(format):
 def test_a_size_that_the_field_cannot_hold():
     with pytest.raises(LimitError, match="1,073,741,823 bytes at most"):
         containers.plan("tagged", [1 << 30] + [0] * 255)
+
+
+def test_beefd00e_pads_with_what_its_original_s_buffer_held():
+    # One bit a byte, and "a" is 1. The last byte has one bit of its own.
+    assert compress(b"a" * 8 * 1023 + b"b", "beefd00e")[-1] == 0
+    assert compress(b"a" * 8 * 1024 + b"b", "beefd00e")[-1] == 0b11111110

@@ -14,13 +14,15 @@ from formats.huffman.tree import build_tree
 chance = random.Random(1)
 for _ in range(150):
     spread = chance.choice([1, 8, 300])
-    tree = build_tree({s: 1 << chance.randrange(spread) for s in chance.sample(range(257), chance.choice([2, 3, 40, 257]))})
+    symbols = chance.sample(range(257), chance.choice([2, 3, 40, 257]))
+    tree = build_tree({symbol: 1 << chance.randrange(spread) for symbol in symbols})
     branches, known = [branch for node in tree.nodes for branch in node], tree.codes()
     codes = [known.get(byte, "") for byte in range(256)]
     tables = _kernel.decode_table(branches), loops.decode_table(branches)
     for _ in range(30):
         data = chance.randbytes(chance.choice([0, 1, 7, 8, 9, 17, 300, 5000]))
-        where = data, chance.randint(0, 8 * len(data)), chance.randrange(len(tree.nodes)), chance.choice([0, 1, 16, 17, 99, 10**9])
+        limit = chance.choice([0, 1, 16, 17, 99, 10**9])
+        where = data, chance.randint(0, 8 * len(data)), chance.randrange(len(tree.nodes)), limit
         assert _kernel.decode(tables[0], *where) == loops.decode(tables[1], *where)
         assert _kernel.encode(_kernel.encode_table(codes), data, 5, 3) == loops.encode(codes, data, 5, 3)
         assert _kernel.count_bytes(data) == loops.count_bytes(data)

@@ -84,7 +84,8 @@ def test_brushes():
 
 
 def test_drawing_is_bounded_by_the_picture_s_length():
-    assert isinstance(pictures.draw(b"\xf0\x19\xf8" + at((1, 0)) * 5000 + b"\xff", False).error, LimitError)
+    largest_brush_for_each_byte = b"\xf9\x17\xf4" + at((99, 99)) + bytes(2000) + b"\xff"
+    assert isinstance(pictures.draw(largest_brush_for_each_byte, False).error, LimitError)
 
 
 def test_loops_that_mirror_each_other():

@@ -70,7 +70,8 @@ def patches(items):
 def container(name):
     def function(data):
         results = []
-        for backend.active in filter(None, (loops, backend.kernel)):
+        for choice in filter(None, (loops, backend.kernel)):  # the default comes last, and so stays
+            backend.active = choice
             try:
                 results.append(gameassets.decompress(data, name))
             except gameassets.GameAssetsError as error:
@@ -102,11 +103,11 @@ def build():
     vga, levels = ["VGAGRAPH.LI3", "VGAHEAD.LI3", "VGADICT.LI3"], ["GAMEMAPS.LI3", "MAPHEAD.LI3"]
     small = dos.program(isle["EGADICT.LI1"], isle["MAPHEAD.LI1"])
     packed = [dos.executable(pack(small)) for pack in (dos.with_lzexe, dos.with_pklite, dos.with_exepack)]
-    dictionary = isle["EGADICT.LI1"]
+    chunk, messages = b"\x09\0\0\0" + bytes(40), ["message.map", "resource.msg"]
     return {
         "executables": Target(lambda data: (unpack(data), locate_alone("a", data)), [dos.executable(small), *packed]),
         **{f"huffman-{name}": container(name) for name in containers.CONTAINERS},
-        "dictionaries": Target(lambda data: gameassets.decompress(b"\x09\0\0\0" + bytes(40), dictionary=data), [dictionary]),
+        "dictionaries": Target(lambda data: gameassets.decompress(chunk, dictionary=data), [isle["EGADICT.LI1"]]),
         "ega-chunks": one_of(isle, graphics, *graphics),
         "vga-chunks": one_of(keep, vga, *vga),
         "audio-chunks": one_of(isle, sound, *sound),
@@ -114,7 +115,7 @@ def build():
         "vswap": one_of(keep, ["VSWAP.LI3"]),
         "dave": one_of(manor, list(manor), "MANOR.EXE", "S_BEASTS.LI2"),
         "sci-maps": one_of(quest, ["resource.map", "resource.002"], "resource.map", "resource.002"),
-        "sci-directories": one_of(quest11, ["message.map", "resource.msg", "resource.sfx"], "message.map", "resource.msg"),
+        "sci-directories": one_of(quest11, [*messages, "resource.sfx"], *messages),
         "sci-codecs": Target(_codec, _codec_seeds()),
         "sci-views": patches([("view", sci_art.view(False)), ("view", sci_art.view11())]),
         "sci-pictures": patches([("pic", sci_art.vector_picture()), ("pic", sci_art.picture11())]),

@@ -93,7 +93,7 @@ class Graphics(ChunkTasks):
         self, kind: str, family: str, index: int, entry: Any, masked: bool, data: bytes, source: Source
     ) -> Items:
         if len(data) != self.mode.size(entry.width, entry.height, masked):
-            raise FormatError("its size is not the one that its table gives")
+            raise FormatError("its size is not the one that its table gives, so it is saved as data")
         bitmap = self.mode.bitmap(data, entry.width, entry.height, masked)
         palette, details = self.palette, dict[str, Any]()
         if kind == "sprite":

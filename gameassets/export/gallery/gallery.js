@@ -103,7 +103,7 @@ function refresh() {
 
 function details(asset) {
   const links = asset.files.map((file) => make("a", { href: url(file) }, file));
-  const source = Object.entries(asset.source).filter(([, value]) => value !== null);
+  const source = ["file", "chunk", "offset"].map((key) => [key, asset.source[key]]).filter(([, value]) => value !== null);
   const rows = [["files", links], ["source", [source.map((pair) => pair.join(" ")).join(", ")]]];
   for (const [key, value] of Object.entries(asset))
     if (!["files", "source"].includes(key) && value !== "" && value !== false)

@@ -153,7 +153,8 @@ def test_a_mod_with_renamed_files_beside_stale_originals(tmp_path, script):
     files["EGADICT.LI1"] = dictionaries.write_dictionary(dictionaries.full_tree(range(256)))  # stale
     if script:
         files["mod.pat"] = (
-            b'%gamemaps NEW.DAT\r\n%maphead maphead.dat\r\n%egagraph art.dat\n%egahead egahead.dat\n%patchfile $10 "tree.dat"'
+            b"%gamemaps NEW.DAT\r\n%maphead maphead.dat\r\n"
+            b'%egagraph art.dat\n%egahead egahead.dat\n%patchfile $10 "tree.dat"'
         )
     assets = Assets(write(tmp_path, ISLE | files))
     assert_isle_graphics(assets)
