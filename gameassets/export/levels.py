@@ -1,5 +1,7 @@
 """A level as one picture: its drawn layers over each other."""
 
+from functools import cache
+
 from PIL import Image
 
 from gameassets.assets import Layer, Level, TileSet
@@ -17,21 +19,41 @@ def first_sheet(level: Level) -> TileSet | None:
     return next((sheet for layer in level.layers for _, sheet in layer.sheets), None)
 
 
+class _Tiles:
+    """A layer's tiles as large integers, which lie over each other far quicker than small images do."""
+
+    def __init__(self, layer: Layer) -> None:
+        self._layer = layer
+        self._columns: dict[tuple[int, int], bytes] = {}
+        self.get = cache(self._cut)
+
+    def _cut(self, value: int) -> tuple[int, int]:
+        """A mask of the pixels that show through the tile, and its own pixels."""
+        found = find_tile(self._layer, value)
+        if not found:
+            return -1, 0
+        sheet, number = found
+        side, (row, column) = sheet.side, divmod(number, sheet.columns)
+        if (key := (id(sheet), column)) not in self._columns:
+            self._columns[key] = sheet.image.crop((column * side, 0, (column + 1) * side, sheet.image.height)).tobytes()
+        pixels = self._columns[key][row * side * side : (row + 1) * side * side]
+        clear = sheet.image.info.get("transparency")
+        holes = 0 if clear is None else int.from_bytes(pixels.translate(bytes(clear) + b"\xff" + bytes(255 - clear)))
+        return holes, int.from_bytes(pixels) & ~holes
+
+
 def draw(level: Level, sheet: TileSet) -> Image.Image:
     """`sheet` gives the palette and the size of a tile, which all of a level's sheets share."""
     side = sheet.side
     layers = [layer for layer in level.layers if layer.sheets]
     stacks = list(zip(*(layer.values for layer in layers), strict=True))
-    cells = {}
+    tiles, cells = list(map(_Tiles, layers)), {}
     for stack in set(stacks):
-        cell = Image.new("P", (side, side))
-        for source, number in filter(None, map(find_tile, layers, stack)):
-            tile = source.tile(number)
-            shown = bytearray(b"\xff" * 256)
-            if "transparency" in tile.info:
-                shown[tile.info["transparency"]] = 0
-            cell.paste(tile, mask=Image.frombytes("L", tile.size, tile.tobytes().translate(shown)))
-        cells[stack] = cell.tobytes()
+        cell = 0
+        for layer_tiles, value in zip(tiles, stack, strict=True):
+            holes, pixels = layer_tiles.get(value)
+            cell = cell & holes | pixels
+        cells[stack] = cell.to_bytes(side * side)
     picture = Image.new("P", (level.width * side, level.height * side))
     for x in range(level.width):  # cells laid end to end already form a column
         column = b"".join([cells[stack] for stack in stacks[x :: level.width]])
