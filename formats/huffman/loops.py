@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from functools import cache
 from typing import Any, NamedTuple
 
 from formats.huffman.tree import NODE, STOP
@@ -15,7 +16,7 @@ Step = tuple[str, int]
 
 class DecodeTable(NamedTuple):
     branches: Sequence[int]
-    rows: list[list[Any]]  # rows[node][byte] is (output, the next row); rows[node][256] is the node
+    rows: list[tuple[list[str], list[Any]]]  # for each node: the output and the next row, by byte; then the node
     most_per_byte: int
 
 
@@ -35,12 +36,16 @@ def decode_table(branches: Sequence[int]) -> DecodeTable:
             [(text + steps[middle][high][0], steps[middle][high][1]) for high in highs for text, middle in row]
             for row in steps
         ]
-    rows: list[list[Any]] = [[None] * 256 + [node] for node in range(sink)]
-    rows.append([None] * 256 + [STOPPED])
-    linked = [[(text, rows[node]) for text, node in row] for row in steps]
-    for row, nibbles in zip(rows, steps, strict=True):
+    rows: list[tuple[list[str], list[Any]]] = [([""] * 256, [None] * 256 + [n]) for n in (*range(sink), STOPPED)]
+    ends = [[rows[node] for _, node in nibbles] for nibbles in steps]
+
+    @cache  # equal strings are shared, which keeps the table in the processor's cache
+    def outputs(text: str, middle: int) -> list[str]:
+        return [text + more for more, _ in steps[middle]]
+
+    for (texts, links), nibbles in zip(rows, steps, strict=True):
         for low, (text, middle) in enumerate(nibbles):
-            row[low:256:16] = [(text + more, end) for more, end in linked[middle]] if text else linked[middle]
+            texts[low::16], links[low:256:16] = outputs(text, middle), ends[middle]
     return DecodeTable(branches, rows, 2 * max(1, *(len(text) for row in steps for text, _ in row)))
 
 
@@ -55,18 +60,18 @@ def decode(table: DecodeTable, data: bytes, bit: int, node: int, limit: int) -> 
         # Whole bytes go through the table as long as they cannot run past the stopping point.
         count = 0 if bit & 7 else min(block, (limit - 1) // most_per_byte, (end - bit) >> 3)
         if count:
-            row = rows[node]
+            texts, links = rows[node]
             pieces: list[str] = []
             for byte in data[bit >> 3 : (bit >> 3) + count]:
-                piece, row = row[byte]
-                pieces.append(piece)
-            if row[256] == STOPPED:
+                pieces.append(texts[byte])
+                texts, links = links[byte]
+            if links[256] == STOPPED:
                 block = count // 2
                 continue
             out.append("".join(pieces))
             limit -= len(out[-1])
             bit += 8 * count
-            node = row[256]
+            node = links[256]
             continue
         byte = data[bit >> 3]
         for shift in range(bit & 7, 8):

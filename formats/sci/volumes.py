@@ -72,10 +72,11 @@ def following(data: bytes, end: int, layout: VolumeLayout) -> Record | None:
 
 def _resume(data: bytes, offset: int, layout: VolumeLayout) -> Record | None:
     """The next record that leads on to three more, or to the end of the file."""
-    method_field = re.compile(b"(?=[^\0].?.?.?[%s]\0)" % re.escape(layout.methods), re.DOTALL)
-    size_field = layout.header_size - (6 if layout is SCI32 else 4)
-    for found in method_field.finditer(data, offset + size_field):
-        first = record = _whole_record(data, found.start() - size_field, layout)
+    # A header ends with a size that is not zero and a known method.
+    size_width = 4 if layout is SCI32 else 2
+    header_end = re.compile(rb"\0(?<=[%s].)(?<!\0{%d}..)" % (re.escape(layout.methods), size_width), re.DOTALL)
+    for found in header_end.finditer(data, offset + layout.header_size - 1):
+        first = record = _whole_record(data, found.end() - layout.header_size, layout)
         for _ in range(3):
             if record and record.end < len(data) - 1:
                 record = following(data, record.end, layout)

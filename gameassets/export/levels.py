@@ -1,7 +1,5 @@
 """A level as one picture: its drawn layers over each other."""
 
-from functools import cache
-
 from PIL import Image
 
 from gameassets.assets import Layer, Level, TileSet
@@ -19,27 +17,25 @@ def first_sheet(level: Level) -> TileSet | None:
     return next((sheet for layer in level.layers for _, sheet in layer.sheets), None)
 
 
-class _Tiles:
-    """A layer's tiles as large integers, which lie over each other far quicker than small images do."""
+def _cut_tiles(layer: Layer) -> dict[int, tuple[int, int]]:
+    """For each value, a mask of where its tile is transparent, and its other pixels.
 
-    def __init__(self, layer: Layer) -> None:
-        self._layer = layer
-        self._columns: dict[tuple[int, int], bytes] = {}
-        self.get = cache(self._cut)
-
-    def _cut(self, value: int) -> tuple[int, int]:
-        """A mask of the pixels that show through the tile, and its own pixels."""
-        found = find_tile(self._layer, value)
-        if not found:
-            return -1, 0
+    They are large integers, which lie over each other far quicker than small images do.
+    """
+    columns: dict[tuple[int, int], bytes] = {}
+    tiles = dict.fromkeys(layer.values, (-1, 0))
+    for value in tiles:
+        if not (found := find_tile(layer, value)):
+            continue
         sheet, number = found
         side, (row, column) = sheet.side, divmod(number, sheet.columns)
-        if (key := (id(sheet), column)) not in self._columns:
-            self._columns[key] = sheet.image.crop((column * side, 0, (column + 1) * side, sheet.image.height)).tobytes()
-        pixels = self._columns[key][row * side * side : (row + 1) * side * side]
+        if (key := (id(sheet), column)) not in columns:
+            columns[key] = sheet.image.crop((column * side, 0, (column + 1) * side, sheet.image.height)).tobytes()
+        pixels = columns[key][row * side * side : (row + 1) * side * side]
         clear = sheet.image.info.get("transparency")
         holes = 0 if clear is None else int.from_bytes(pixels.translate(bytes(clear) + b"\xff" + bytes(255 - clear)))
-        return holes, int.from_bytes(pixels) & ~holes
+        tiles[value] = holes, int.from_bytes(pixels) & ~holes
+    return tiles
 
 
 def draw(level: Level, sheet: TileSet) -> Image.Image:
@@ -47,11 +43,11 @@ def draw(level: Level, sheet: TileSet) -> Image.Image:
     side = sheet.side
     layers = [layer for layer in level.layers if layer.sheets]
     stacks = list(zip(*(layer.values for layer in layers), strict=True))
-    tiles, cells = list(map(_Tiles, layers)), {}
+    tiles, cells = list(map(_cut_tiles, layers)), {}
     for stack in set(stacks):
         cell = 0
         for layer_tiles, value in zip(tiles, stack, strict=True):
-            holes, pixels = layer_tiles.get(value)
+            holes, pixels = layer_tiles[value]
             cell = cell & holes | pixels
         cells[stack] = cell.to_bytes(side * side)
     picture = Image.new("P", (level.width * side, level.height * side))
