@@ -30,7 +30,9 @@ def render(writes: Sequence[tuple[int, int, int]], rate: int) -> bytes:
         # The chip sees keys once a sample. A release and a new note in one tick need a sample between them.
         due = max(tick * SAMPLE_RATE // rate - len(samples), register in KEY_REGISTERS)
         if due > 0:
-            samples += array("h", chip.generate(due).tobytes())[low_half::2]
+            block = array("i", bytes(4 * due))
+            chip.generate_into(block)  # `generate` never frees what it returns (ymfm-py 0.2)
+            samples += array("h", block.tobytes())[low_half::2]
     del samples[total * SAMPLE_RATE // rate :]
     if low_half:
         samples.byteswap()
