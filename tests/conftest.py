@@ -1,11 +1,8 @@
-import os
-from pathlib import Path
-
 import pytest
 from hypothesis import HealthCheck, settings
 
 from formats.huffman import backend, loops
-from tests.support import require
+from tests.support import CORPUS, require
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, max_examples=40, suppress_health_check=list(HealthCheck)
@@ -22,6 +19,5 @@ def both_backends(request, monkeypatch):
 
 @pytest.fixture(scope="session")
 def corpus():
-    path = Path(os.environ.get("GAMEASSETS_CORPUS", Path(__file__).parents[2] / "shared" / "corpus"))
-    require(path.is_dir(), f"there is no corpus at {path}; set GAMEASSETS_CORPUS")
-    return path
+    require(CORPUS.is_dir(), f"there is no corpus at {CORPUS}; set GAMEASSETS_CORPUS")
+    return CORPUS

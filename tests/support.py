@@ -11,6 +11,7 @@ from formats.palettes import EGA
 
 ROOT = Path(__file__).parents[1]
 GAMES = ROOT / "fixtures" / "games"
+CORPUS = Path(os.environ.get("GAMEASSETS_CORPUS", ROOT.parent / "shared" / "corpus"))
 COMMAND = [sys.executable, "-m", "gameassets"]
 
 
