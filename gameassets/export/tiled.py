@@ -31,7 +31,8 @@ def _layer(
     """Values that a tile stands for go in a tile layer. The others become objects, so that none is lost."""
     tiles = {value: find_tile(layer, value) for value in set(layer.values)}
     if layer.sheets:
-        text = {value: str(first_ids[names.stem(tile[0])] + tile[1] if tile else 0) for value, tile in tiles.items()}
+        firsts = {id(sheet): first_ids[names.stem(sheet)] for _, sheet in layer.sheets}
+        text = {value: str(firsts[id(tile[0])] + tile[1] if tile else 0) for value, tile in tiles.items()}
         cells = [text[value] for value in layer.values]
         yield _open("layer", id=next(ids), name=layer.name, width=width, height=len(cells) // width)
         yield '<data encoding="csv">'
