@@ -1,7 +1,7 @@
 import fixtures
 import gameassets
 from gameassets import engines
-from tests.support import GAMES, files_of
+from tests.support import GAMES, files_of, manifest
 
 
 def test_the_committed_games_are_what_the_script_builds():
@@ -17,3 +17,6 @@ def test_the_fixtures_extract_without_damage(tmp_path):
     assert [(result.name, result.status, result.problems) for result in report.games] == [
         (folder.name, "extracted", []) for folder in sorted(GAMES.iterdir())
     ]
+    for result in report.games:
+        identities = {(asset["kind"], asset["group"], asset["number"]) for asset in manifest(result.folder)["assets"]}
+        assert len(identities) == result.assets

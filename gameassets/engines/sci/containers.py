@@ -63,6 +63,7 @@ def _best_reading(data: bytes, disks: Mapping[int, Volume]) -> tuple[ResourceMap
         for layout in volumes.LAYOUTS
         if index.layout.directory == (layout is not volumes.EARLY) or index.layout is maps.FM_TOWNS
     ]
+    pairs.sort(key=lambda pair: pair[0].layout.name != pair[1].name)  # in a tie, the two are of one version
     scores = [_agreement(index, disks, layout) for index, layout in pairs]
     return pairs[scores.index(max(scores))] if any(scores) else None
 
