@@ -4,7 +4,6 @@ from typing import NamedTuple
 
 from formats.errors import LimitError
 
-KIB = 1 << 10
 MIB = 1 << 20
 
 
