@@ -44,7 +44,8 @@ def extract_in_memory(contents):
                     with contextlib.suppress(gameassets.GameAssetsError):
                         paths += (path.lower() for path, _ in files.files(asset, False))
         finally:
-            assert [str(problem) for problem in game.problems if UNEXPECTED in problem.message] == []
+            faults = [str(problem) for problem in game.problems if UNEXPECTED in problem.message]
+            assert not faults, faults
         assert len(set(paths)) == len(paths)
 
 

@@ -30,3 +30,9 @@ def test_a_mutated_game_raises_only_our_errors(game, data, changes, kept):
     files = files_of(game)
     name = data.draw(st.sampled_from(list(files)))
     targets.Target(targets.extract_in_memory, []).run(files | {name: mutated(files[name], changes, kept)})
+
+
+def test_a_fault_that_an_engine_turns_into_a_problem_still_fails_its_target(monkeypatch):
+    monkeypatch.setattr("gameassets.engines.id.pages.read_wall", lambda data: data[len(data)])
+    with pytest.raises(AssertionError, match="IndexError"):
+        TARGETS["vswap"].run(TARGETS["vswap"].seeds[0])
