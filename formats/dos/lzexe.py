@@ -1,11 +1,13 @@
 """LZEXE 0.90 and 0.91."""
 
+from typing import Any
+
 from construct import Int16ul, Struct
 
 from formats import limits
 from formats.dos.control import ControlStream
 from formats.dos.mz import PARAGRAPH, Program
-from formats.errors import FormatError
+from formats.errors import FormatError, LimitError
 from formats.lz import copy_match
 from formats.schema import parse
 
@@ -29,15 +31,19 @@ def suspected(program: Program) -> str | None:
     return ENTRY_POINTS.get(program.ip)
 
 
-def unpack(program: Program) -> Program:
+def _read_loader(program: Program) -> tuple[Any, bytes]:
+    """Its header, and the packed data before it."""
     loader = PARAGRAPH * program.cs
     header = parse(LoaderHeader, program.image, "the loader", loader)
     start = loader - PARAGRAPH * header.packed_paragraphs
     if start < 0:
         raise FormatError("the packed data starts before the load image")
-    stream = ControlStream(program.image[start:loader], 0)
+    return header, program.image[start:loader]
+
+
+def _decode(stream: ControlStream, out: bytearray) -> None:
+    """Add to `out` up to the end mark."""
     bit, byte = stream.bit, stream.byte
-    out = bytearray()
     while True:
         if bit():
             out.append(byte())
@@ -48,11 +54,30 @@ def unpack(program: Program) -> Program:
             low, high = byte(), byte()
             length = (high & 7) + 2 if high & 7 else byte() + 1
             if length == 1:
-                break
+                return
             if length > 2:  # 2 only tells the loader to move its segments
                 copy_match(out, 8192 - ((high >> 3) << 8 | low), length)
                 limits.PROGRAM_SIZE.check(len(out))
-    # Without a mark, only a stream that ends at the loader shows that this is LZEXE at all.
-    if not signed(program) and loader - start - stream.offset >= 2 * PARAGRAPH:
+
+
+def unpack(program: Program) -> Program:
+    header, packed = _read_loader(program)
+    stream, out = ControlStream(packed, 0), bytearray()
+    _decode(stream, out)
+    # Damage soon decodes as an end mark. Without a signature, this is also all that shows that it is LZEXE.
+    if len(packed) - stream.offset >= 2 * PARAGRAPH:
         raise FormatError("the packed data ends early")
     return Program(bytes(out), header.cs, header.ip)
+
+
+def salvage(program: Program) -> bytes:
+    """What a damaged stream still gives. It falls back into step after a while, though not at the old offsets."""
+    stream, out = ControlStream(program.image, 0), bytearray()  # the loader, at the end, may be lost
+    while stream.offset < len(program.image):
+        try:
+            _decode(stream, out)
+        except LimitError:
+            raise
+        except FormatError:
+            continue
+    return bytes(out)

@@ -56,3 +56,9 @@ def unpack(data: bytes) -> Unpacked:
         packers.append(name)
         limits.TIMES_PACKED.check(len(packers))
     return Unpacked(program.image, tuple(packers))
+
+
+def salvage(data: bytes) -> bytes:
+    """The remains of a load image that does not unpack, for tables that can be proved on other data. May be empty."""
+    program = read_program(data)
+    return lzexe.salvage(program) if lzexe.signed(program) else b""

@@ -59,15 +59,18 @@ def read_record(data: bytes, offset: int, layout: VolumeLayout) -> Record | None
     return Record(key, offset, start, start + length, header.size, header.method)
 
 
-def _whole_record(data: bytes, offset: int, layout: VolumeLayout) -> Record | None:
+def _sure_record(data: bytes, offset: int, layout: VolumeLayout, whole: bool = True) -> Record | None:
     """With no map to vouch for it, a record must be beyond doubt."""
     record = read_record(data, offset, layout)
-    return record if record and record.size and record.end <= len(data) and record.method in layout.methods else None
+    if not record or not record.size or record.method not in layout.methods:
+        return None
+    return None if whole and record.end > len(data) else record
 
 
-def following(data: bytes, end: int, layout: VolumeLayout) -> Record | None:
-    aligned = _whole_record(data, end + 1, layout) if layout.padded and end % 2 else None
-    return aligned or _whole_record(data, end, layout)
+def following(data: bytes, end: int, layout: VolumeLayout, whole: bool = True) -> Record | None:
+    """The record after one that ends at `end`. Unless `whole`, it may run past the file."""
+    aligned = _sure_record(data, end + 1, layout, whole) if layout.padded and end % 2 else None
+    return aligned or _sure_record(data, end, layout, whole)
 
 
 def _resume(data: bytes, offset: int, layout: VolumeLayout) -> Record | None:
@@ -76,7 +79,7 @@ def _resume(data: bytes, offset: int, layout: VolumeLayout) -> Record | None:
     size_width = 4 if layout is SCI32 else 2
     header_end = re.compile(rb"\0(?<=[%s].)(?<!\0{%d}..)" % (re.escape(layout.methods), size_width), re.DOTALL)
     for found in header_end.finditer(data, offset + layout.header_size - 1):
-        first = record = _whole_record(data, found.end() - layout.header_size, layout)
+        first = record = _sure_record(data, found.end() - layout.header_size, layout)
         for _ in range(3):
             if record and record.end < len(data) - 1:
                 record = following(data, record.end, layout)

@@ -1,12 +1,13 @@
 """The files that may hold tables: loose ones, and executables."""
 
+import itertools
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 from formats import limits
 from formats.dos.mz import MAGICS
-from formats.dos.unpack import unpack
+from formats.dos.unpack import Unpacked, salvage, unpack
 from formats.huffman.id import DICTIONARY_FILE_SIZES, read_dictionary
 from gameassets.errors import FormatError, GameAssetsError, cause, reading
 from gameassets.locate.dictionaries import Dictionary, find_dictionaries
@@ -51,10 +52,10 @@ class LooseFile:
 
 
 class Executable:
-    def __init__(self, name: str, data: bytes) -> None:
+    def __init__(self, name: str, data: bytes, damaged: bool = False) -> None:
         self.name = name
         with reading(name):
-            self.data, self.packers = unpack(data)
+            self.data, self.packers = Unpacked(salvage(data), ()) if damaged else unpack(data)
             self.dictionaries = find_dictionaries(self.data)
             limits.CANDIDATES.check(len({dictionary.tree for dictionary in self.dictionaries}))
             self.map_headers = find_map_headers(self.data)
@@ -68,7 +69,7 @@ Host = LooseFile | Executable
 
 
 class Hosts:
-    """Opens each file when it is first needed, and remembers those that would not open."""
+    """Opens each file when it is first needed, and remembers why any would not open."""
 
     def __init__(self, loose: Sequence[File], programs: Sequence[File], programs_first: bool = False) -> None:
         self.failures: dict[File, str] = {}
@@ -76,6 +77,7 @@ class Hosts:
         self._loose = loose
         self._programs_first = programs_first
         self._opened: dict[File, Host] = {}
+        self._remains: dict[File, Host | None] = {}
 
     def _open(self, files: Sequence[File], kind: type[Host]) -> Iterator[Host]:
         for file in files:
@@ -83,7 +85,7 @@ class Hosts:
                 try:
                     self._opened[file] = kind(file.name, file.read())
                 except GameAssetsError as error:
-                    self.failures[file] = f"{file.name}: {cause(error, file.name)}"
+                    self.failures[file] = cause(error, file.name)
             if file in self._opened:
                 yield self._opened[file]
 
@@ -93,9 +95,20 @@ class Hosts:
     def executables(self) -> Iterator[Host]:
         return self._open(self.programs, Executable)
 
+    def _salvaged(self) -> Iterator[Host]:
+        """What is left of the executables that would not open."""
+        for file in self.programs:
+            if file in self.failures and file not in self._remains:
+                try:
+                    self._remains[file] = Executable(file.name, file.read(), damaged=True)
+                except GameAssetsError:
+                    self._remains[file] = None
+            if host := self._remains.get(file):
+                yield host
+
     def circles(self) -> Iterator[list[Host]]:
         """The loose files alone, then with each executable in turn. Within a circle, earlier hosts win ties."""
         if not self._programs_first:
             yield self.loose()
-        for executable in self.executables():
+        for executable in itertools.chain(self.executables(), self._salvaged()):
             yield [executable, *self.loose()] if self._programs_first else [*self.loose(), executable]

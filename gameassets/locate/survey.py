@@ -52,7 +52,8 @@ def _holds_sound(chunks: ChunkFile) -> bool:
 
 def _why_unpaired(role: str, hosts: Hosts) -> str:
     if hosts.failures:
-        return f"the tables that open it could not be looked for in {next(iter(hosts.failures.values()))}"
+        file, failure = next(iter(hosts.failures.items()))
+        return f"the tables that open it could not be read from {file.name}: {failure}"
     word = {GRAPHICS: "GA", AUDIO: "AUDIO", LEVELS: "MAP"}[role]
     holders = [host.name for host in hosts.loose() if word in host.name.upper() and not host.dictionaries]
     has_dictionary = any(host.dictionaries and word in host.name.upper() for host in hosts.loose())
@@ -105,6 +106,10 @@ def survey(family: Family, programs_first: bool = False) -> Survey:
     found.graphics.sort(key=lambda pairing: (pairing.name not in scripted, not pairing.loose))
     found.audio.sort(key=lambda pairing: (pairing.name not in scripted, not pairing.loose))
     found.levels.sort(key=lambda pairing: (pairing.name not in scripted, not pairing.loose, -pairing.rank[0]))
+    for file, failure in found.hosts.failures.items():
+        if any(table.file == file.name for table in found.tables):
+            message = f"{failure}; tables were taken from what is left of it, and may be incomplete"
+            found.problems.append(Problem(file.name, message))
     for file, role in unpaired:
         # Beside a mod's own file, under another name, this is the original that it replaces.
         named = {other.name for other, its_role in family.data.items() if its_role == role}

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import gameassets
 from fixtures import dos, sci, sci_art, sci_resources
-from formats.dos.unpack import unpack
+from formats.dos.unpack import salvage, unpack
 from formats.huffman import backend, containers, loops
 from formats.sci import codecs, types
 from gameassets import engines
@@ -82,6 +82,12 @@ def container(name):
     return Target(function, [containers.pack(name, data) for data in (b"", b"abracadabra" * 9)])
 
 
+def _executable(data):
+    salvage(data)
+    unpack(data)
+    locate_alone("a", data)
+
+
 def _codec(data):
     table = [*codecs.SCI0_METHODS.values(), *codecs.SCI1_METHODS.values()]
     if len(data) > 2:
@@ -106,7 +112,7 @@ def build():
     packed = [dos.executable(pack(small)) for pack in (dos.with_lzexe, dos.with_pklite, dos.with_exepack)]
     chunk, messages = b"\x09\0\0\0" + bytes(40), ["message.map", "resource.msg"]
     return {
-        "executables": Target(lambda data: (unpack(data), locate_alone("a", data)), [dos.executable(small), *packed]),
+        "executables": Target(_executable, [dos.executable(small), *packed]),
         **{f"huffman-{name}": container(name) for name in containers.CONTAINERS},
         "dictionaries": Target(lambda data: gameassets.decompress(chunk, dictionary=data), [isle["EGADICT.LI1"]]),
         "ega-chunks": one_of(isle, graphics, *graphics),

@@ -80,13 +80,13 @@ def _guess_layout(disks: Mapping[int, Volume]) -> VolumeLayout | None:
         best = max(counts, key=counts.__getitem__)
         if counts[best] > 2:
             return best
-    ends = (
-        (layout, disk, record)
-        for layout in counts
-        for disk in disks.values()
-        for record in volumes.walk(disk.data, layout, False)
-    )
-    return next((layout for layout, disk, record in ends if record.end >= len(disk.data) - 1), None)
+    # One or two will do if they end with the file, or at the header of a record that was cut off.
+    for layout in counts:
+        for disk in disks.values():
+            for record in volumes.walk(disk.data, layout, False):
+                if record.end >= len(disk.data) - 1 or volumes.following(disk.data, record.end, layout, whole=False):
+                    return layout
+    return None
 
 
 def _walk(disks: Mapping[int, Volume], layout: VolumeLayout, problems: list[Problem]) -> Iterator[Stored]:

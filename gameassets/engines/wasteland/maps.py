@@ -56,7 +56,7 @@ def _map(block: bytes, place: MapPlace | None, sheets: Sheets, common: dict[str,
         Layer("actions", tuple(kind and kind << 8 | number for kind, number in zip(classes, numbers, strict=True))),
     ]
     details = {name: found.directory[name] for name in maps.SETTINGS} | ({"location": place.location} if place else {})
-    plane = common | {"group": f"{common['group']}/planes"}
+    plane: dict[str, Any] = common | {"group": f"{common['group']}/planes"}
     yield Blob(kind="raw", name="tiles", data=word_bytes(layers[0].values), **plane)
     yield Level(name="map", width=side, height=side, layers=layers, details=details, **common)
 

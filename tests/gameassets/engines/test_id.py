@@ -1,3 +1,4 @@
+import random
 from array import array
 
 import pytest
@@ -9,7 +10,7 @@ from formats import palettes
 from formats.huffman import id as dictionaries
 from formats.id import palettes as built_in
 from gameassets.engines import images
-from tests.support import Assets, drawn, files_of, overwritten, pitch, seen, without, write
+from tests.support import GAMES, Assets, drawn, files_of, overwritten, pitch, seen, without, write
 
 ISLE, KEEP = files_of("lantern-isle"), files_of("lantern-keep")
 
@@ -189,6 +190,17 @@ def test_tables_that_cannot_be_found(tmp_path, executable, message):
     write(tmp_path, {"EGAGRAPH.LI1": ISLE["EGAGRAPH.LI1"]} | ({"LANTERN.EXE": executable} if executable else {}))
     with pytest.raises(gameassets.FormatError, match=f"EGAGRAPH.LI1: .*{message}"):
         Assets(tmp_path)
+
+
+@pytest.mark.parametrize("damage", [lambda data: data[:-60], lambda data: overwritten(data, 40, b"\x02\0\0\0\0" * 9)])
+def test_tables_are_taken_from_a_damaged_executable(tmp_path, damage):
+    code = random.Random(1).randbytes(12_000)
+    image = code + gameassets.unpack(GAMES / "lantern-isle" / "LANTERN.EXE") + code[:200]
+    packed = dos.executable(dos.with_lzexe(dos.program(image)))
+    assets = Assets(write(tmp_path, ISLE | {"LANTERN.EXE": damage(packed)}))
+    assert assets.seen("sprite") == Assets("lantern-isle").seen("sprite") and len(assets.of("level")) == 2
+    (message,) = assets.damage
+    assert message.startswith("LANTERN.EXE: it is packed with LZEXE") and "what is left of it" in message
 
 
 def test_a_cut_file_whose_header_is_in_the_executable(tmp_path):

@@ -189,3 +189,10 @@ def test_a_volume_without_a_map_is_picked_up_after_damage(tmp_path):
     write(tmp_path, {"resource.000": overwritten(volume, 4 * 188, b"\xee" * 20)})
     assert resources(tmp_path) == without(expected(items), "script.004")
     assert Assets(tmp_path).damage == ["resource.000: bytes 752 to 940 hold no whole resource"]
+
+
+@pytest.mark.parametrize("layout", volumes.LAYOUTS, ids=lambda layout: layout.name)
+def test_a_volume_without_a_map_that_is_cut_in_its_second_record(tmp_path, layout):
+    items = [sci.Item("script", n, b"words " * 30) for n in range(2)]
+    write(tmp_path, {"resource.000": sci.container(items, maps.SCI1_LATE, layout)["resource.000"][:-50]})
+    assert resources(tmp_path) == expected(items[:1])
