@@ -194,8 +194,8 @@ def test_tables_that_cannot_be_found(tmp_path, executable, message):
 
 @pytest.mark.parametrize("damage", [lambda data: data[:-60], lambda data: overwritten(data, 40, b"\x02\0\0\0\0" * 9)])
 def test_tables_are_taken_from_a_damaged_executable(tmp_path, damage):
-    code = random.Random(1).randbytes(12_000)
-    image = code + gameassets.unpack(GAMES / "lantern-isle" / "LANTERN.EXE") + code[:200]
+    noise = random.Random(2).randbytes
+    image = noise(12_000) + gameassets.unpack(GAMES / "lantern-isle" / "LANTERN.EXE") + noise(200)
     packed = dos.executable(dos.with_lzexe(dos.program(image)))
     assets = Assets(write(tmp_path, ISLE | {"LANTERN.EXE": damage(packed)}))
     assert assets.seen("sprite") == Assets("lantern-isle").seen("sprite") and len(assets.of("level")) == 2
