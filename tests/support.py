@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 import gameassets
+from fixtures import id_files
 from formats.palettes import EGA
 
 ROOT = Path(__file__).parents[1]
@@ -33,6 +34,12 @@ def write(folder, files):
         (folder / name).parent.mkdir(parents=True, exist_ok=True)
         (folder / name).write_bytes(data)
     return folder
+
+
+def loose(chunks, **options):
+    """A graphics file with its tables beside it, as a mod has them."""
+    built = id_files.chunked(chunks, **options)
+    return {"EGAGRAPH.MOD": built.data, "EGAHEAD.MOD": built.header, "EGADICT.MOD": built.dictionary}
 
 
 def without(files, *names):

@@ -1,7 +1,5 @@
 """LZEXE 0.90 and 0.91."""
 
-from typing import Any
-
 from construct import Int16ul, Struct
 
 from formats import limits
@@ -31,16 +29,6 @@ def suspected(program: Program) -> str | None:
     return ENTRY_POINTS.get(program.ip)
 
 
-def _read_loader(program: Program) -> tuple[Any, bytes]:
-    """Its header, and the packed data before it."""
-    loader = PARAGRAPH * program.cs
-    header = parse(LoaderHeader, program.image, "the loader", loader)
-    start = loader - PARAGRAPH * header.packed_paragraphs
-    if start < 0:
-        raise FormatError("the packed data starts before the load image")
-    return header, program.image[start:loader]
-
-
 def _decode(stream: ControlStream, out: bytearray) -> None:
     """Add to `out` up to the end mark."""
     bit, byte = stream.bit, stream.byte
@@ -61,11 +49,15 @@ def _decode(stream: ControlStream, out: bytearray) -> None:
 
 
 def unpack(program: Program) -> Program:
-    header, packed = _read_loader(program)
-    stream, out = ControlStream(packed, 0), bytearray()
+    loader = PARAGRAPH * program.cs
+    header = parse(LoaderHeader, program.image, "the loader", loader)
+    start = loader - PARAGRAPH * header.packed_paragraphs
+    if start < 0:
+        raise FormatError("the packed data starts before the load image")
+    stream, out = ControlStream(program.image[start:loader], 0), bytearray()
     _decode(stream, out)
     # Damage soon decodes as an end mark. Without a signature, this is also all that shows that it is LZEXE.
-    if len(packed) - stream.offset >= 2 * PARAGRAPH:
+    if loader - start - stream.offset >= 2 * PARAGRAPH:
         raise FormatError("the packed data ends early")
     return Program(bytes(out), header.cs, header.ip)
 

@@ -1,5 +1,6 @@
 """What to tell the user about a folder that looks like a game but is none that can be read."""
 
+from gameassets.locate.names import is_early_keen
 from gameassets.sources import Folder, is_zip
 
 ARCHIVES = ("SHR", "ICE", "_1", "_ID", "LZH", "LHA", "ARJ", "ARC", "ZOO", "RAR", "7Z")
@@ -9,7 +10,7 @@ INSTALLERS = {"INSTALL.EXE", "INSTALL.BAT", "INSTALL.COM", "INSTALL.DAT", "DEICE
 
 
 def why_no_game(folder: Folder) -> str | None:
-    if any(file.stem == "EGALATCH" for file in folder.files):
+    if is_early_keen(folder.files):
         return "it holds a game of the Keen 1-3 engine, which gameassets does not read"
     for file in folder.files:
         if file.extension in DISK_IMAGES and file.size >= SMALLEST_DISK:

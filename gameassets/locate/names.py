@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from formats.huffman.id import DICTIONARY_FILE_SIZES, MAGIC
@@ -64,13 +64,18 @@ def _scripted(scripts: list[File], files: tuple[File, ...]) -> list[File]:
     return [file for file in files if file.name.upper() in names]
 
 
+def is_early_keen(files: Iterable[File]) -> bool:
+    """Keen 1-3, whose engine is another, though some file names and the patch scripts are alike."""
+    return any(file.stem == "EGALATCH" for file in files)
+
+
 def _anchors(files: list[File]) -> list[File]:
     """Evidence of an id game. Plenty of other programs have an AUDIO file, and Keen 1-3 have an EGAHEAD."""
     stems = {file.stem for file in files}
     named = [file for file in files if (file.stem in ROLES or file.stem == DREAMS_STEM) and _role(file)]
     if any(file.stem != "AUDIO" for file in named) or stems & {"AUDIOHED", "AUDIODCT"}:
         return named or files
-    if stems & {"MAPHEAD", "VGAHEAD", "CGAHEAD", "EGAHEAD"} and "EGALATCH" not in stems:
+    if stems & {"MAPHEAD", "VGAHEAD", "CGAHEAD", "EGAHEAD"} and not is_early_keen(files):
         return files
     return [file for file in named if re.fullmatch(r"CK[4-6]|ABS|C3D|ARM|APC", file.extension)]
 
@@ -87,8 +92,8 @@ def families(folder: Folder) -> Iterator[Family]:
     # A script ties the files that it names together, whatever their extensions.
     owners = [tag for tag in tags if any(_tag(file) == tag and file.stem in ROLES for file in by_tag[tag])]
     tags = [tag for tag in tags if tag in owners or not owners or not set(by_tag[tag]) <= set(scripted)]
-    if not tags and not any(file.stem == "EGALATCH" for file in folder.files):
-        tags = [_tag(file) for file in sorted(scripted, key=lambda file: -file.size)[:1]]
+    if scripted and not tags and not is_early_keen(folder.files):
+        tags = [_tag(max(scripted, key=lambda file: file.size))]
     programs = executables(folder.files) if tags else []
     for tag in tags:
         named = [file for file in scripted if _tag(file) == tag or _tag(file) not in tags]

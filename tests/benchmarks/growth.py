@@ -10,7 +10,7 @@ from fixtures import art, dos, id_files, keen, sci, sci_art, wasteland
 from formats.huffman.id import full_tree, write_dictionary
 from formats.sci import maps, types, volumes
 from tests.benchmarks.timing import best, extract
-from tests.support import files_of, without, write
+from tests.support import files_of, loose, without, write
 
 ISLE, KEEP = files_of("lantern-isle"), files_of("lantern-keep")
 DATA_FILES = without(ISLE, "LANTERN.EXE") | {"VSWAP.LI1": KEEP["VSWAP.LI3"]}  # so that a palette is looked for too
@@ -26,8 +26,7 @@ def executable(pattern):
 
 
 def graphics(scale):
-    built = id_files.chunked(keen.graphics_chunks() + [art.STORY.encode()] * 1000 * scale)
-    return {"EGAGRAPH.MOD": built.data, "EGAHEAD.MOD": built.header, "EGADICT.MOD": built.dictionary}
+    return loose(keen.graphics_chunks() + [art.STORY.encode()] * 1000 * scale)
 
 
 def levels(scale):

@@ -2,6 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from fixtures.planes import from_bits
 from formats.bits import REVERSED
 from formats.errors import FormatError, LimitError
 from formats.huffman import containers, id, sci, tagged, wasteland
@@ -37,10 +38,6 @@ def shell_tree():
 
     root = node("")
     return Tree(nodes, root)
-
-
-def from_bits(bits):
-    return int(bits + "0" * (-len(bits) % 8), 2).to_bytes(-(-len(bits) // 8))
 
 
 def walk(tree, data, size, start):

@@ -8,7 +8,7 @@ from formats.sci import types
 from gameassets.assets import Problem
 from gameassets.engines.base import Contents, Match
 from gameassets.engines.sci import clips
-from gameassets.engines.sci.convert import BASE_PALETTE, Converter
+from gameassets.engines.sci.convert import Converter
 from gameassets.engines.sci.library import Library
 from gameassets.sources import File, Folder
 
@@ -41,12 +41,7 @@ def _open(containers: list[File], audio: list[File], patches: list[File], colour
     library = Library(containers, patches, contents)
     contents.details |= {"version": library.version, **library.layouts}
     converter = Converter(library, colours)
-    if (
-        library.vga
-        and not colours
-        and not library.version.startswith("SCI2")
-        and not library.read("palette", BASE_PALETTE)
-    ):
+    if converter.guesses_colours:
         message = "there is no palette.999, so colours that a picture or view leaves undefined are a guess (grey)"
         contents.problems.append(Problem((containers + patches)[0].name, message, damage=False))
     contents.tasks += map(converter.task, library.resources.values())

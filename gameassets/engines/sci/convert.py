@@ -28,6 +28,7 @@ class Converter:
     def __init__(self, library: Library, override: bytes | None) -> None:
         self._library, self._override = library, override
         self._early = library.version in ("SCI0", "SCI01")
+        self._converts = not library.version.startswith("SCI2")
         self._ega = standard.overlay(standard.EGA, override if not library.vga else None)
         self._by_type: dict[str, tuple[tuple[str, ...], Convert]] = {
             "view": (("sprite", "animation"), self._view),
@@ -43,7 +44,7 @@ class Converter:
         }
 
     def task(self, resource: Resource) -> Task:
-        convertible = not self._library.version.startswith("SCI2") and resource.type in self._by_type
+        convertible = self._converts and resource.type in self._by_type
         kinds, convert = self._by_type[resource.type] if convertible else ((), None)
         return Task(kinds, resource.source, partial(self._work, resource, convert))
 
@@ -78,9 +79,17 @@ class Converter:
         )
 
     @cached_property
+    def _stored_base(self) -> bytes:
+        return self._library.read("palette", BASE_PALETTE)
+
+    @property
+    def guesses_colours(self) -> bool:
+        return self._converts and self._library.vga and not self._override and not self._stored_base
+
+    @cached_property
     def _base(self) -> bytes:
         try:
-            colours = palettes.read_palette(self._library.read("palette", BASE_PALETTE))
+            colours = palettes.read_palette(self._stored_base)
         except FormatError:
             colours = {}
         return standard.overlay(palettes.apply(GREYS, colours), self._override)

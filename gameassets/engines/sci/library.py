@@ -63,6 +63,10 @@ def _choose_methods(records: list[Stored]) -> dict[int, codecs.Codec] | None:
     return max((codecs.SCI0_METHODS, codecs.SCI1_METHODS), key=successes)
 
 
+def _most(votes: list[bool]) -> bool:
+    return 2 * sum(votes) > len(votes)
+
+
 class Library:
     def __init__(self, containers: list[File], patches: list[File], contents: Contents) -> None:
         found: list[Container] = []
@@ -132,13 +136,10 @@ class Library:
         if main.layout is volumes.SCI32:
             return True, "SCI2.1" if renumbered else "SCI2"
         art = self._sample("view")
-        sci11 = any(key.type == types.NUMBERS["heap"] for key in self.resources) or 2 * sum(
-            map(views.is_sci11, art)
-        ) > len(art)
-        if sci11 or main.layout is volumes.SCI11:
+        has_heaps = any(key.type == types.NUMBERS["heap"] for key in self.resources)
+        if has_heaps or _most(list(map(views.is_sci11, art))) or main.layout is volumes.SCI11:
             return True, "SCI1.1"
-        votes = list(map(views.is_vga, art)) or list(map(pictures.looks_vga, self._sample("pic")))
-        vga = 2 * sum(votes) > len(votes)
+        vga = _most(list(map(views.is_vga, art)) or list(map(pictures.looks_vga, self._sample("pic"))))
         if vga or methods is codecs.SCI1_METHODS or main.map_layout not in (None, "SCI0"):
             return vga, "SCI1"
         return False, "SCI01" if texts.is_word_list(self.read("vocab", 900)) else "SCI0"
