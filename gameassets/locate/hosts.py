@@ -1,7 +1,7 @@
 """The files that may hold tables: loose ones, and executables."""
 
 import itertools
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -52,17 +52,27 @@ class LooseFile:
 
 
 class Executable:
-    def __init__(self, name: str, data: bytes, damaged: bool = False) -> None:
+    def __init__(self, name: str, data: bytes) -> None:
         self.name = name
         with reading(name):
-            self.data, self.packers = Unpacked(salvage(data), ()) if damaged else unpack(data)
+            self.data, self.packers = self._unpack(data)
             self.dictionaries = find_dictionaries(self.data)
             limits.CANDIDATES.check(len({dictionary.tree for dictionary in self.dictionaries}))
             self.map_headers = find_map_headers(self.data)
 
+    def _unpack(self, data: bytes) -> Unpacked:
+        return unpack(data)
+
     @cached_property
     def chunk_headers(self) -> list[ChunkHeader]:
         return find_chunk_headers(self.data)
+
+
+class Remains(Executable):
+    """What is left of an executable that would not open."""
+
+    def _unpack(self, data: bytes) -> Unpacked:
+        return Unpacked(salvage(data), ())
 
 
 Host = LooseFile | Executable
@@ -76,18 +86,18 @@ class Hosts:
         self.programs = programs
         self._loose = loose
         self._programs_first = programs_first
-        self._opened: dict[File, Host] = {}
-        self._remains: dict[File, Host | None] = {}
+        self._opened: dict[tuple[File, type[Host]], Host | None] = {}
 
-    def _open(self, files: Sequence[File], kind: type[Host]) -> Iterator[Host]:
+    def _open(self, files: Iterable[File], kind: type[Host]) -> Iterator[Host]:
         for file in files:
-            if file not in self._opened and file not in self.failures:
+            if (file, kind) not in self._opened:
                 try:
-                    self._opened[file] = kind(file.name, file.read())
+                    self._opened[file, kind] = kind(file.name, file.read())
                 except GameAssetsError as error:
-                    self.failures[file] = cause(error, file.name)
-            if file in self._opened:
-                yield self._opened[file]
+                    self._opened[file, kind] = None
+                    self.failures.setdefault(file, cause(error, file.name))
+            if host := self._opened[file, kind]:
+                yield host
 
     def loose(self) -> list[Host]:
         return list(self._open(self._loose, LooseFile))
@@ -95,20 +105,10 @@ class Hosts:
     def executables(self) -> Iterator[Host]:
         return self._open(self.programs, Executable)
 
-    def _salvaged(self) -> Iterator[Host]:
-        """What is left of the executables that would not open."""
-        for file in self.programs:
-            if file in self.failures and file not in self._remains:
-                try:
-                    self._remains[file] = Executable(file.name, file.read(), damaged=True)
-                except GameAssetsError:
-                    self._remains[file] = None
-            if host := self._remains.get(file):
-                yield host
-
     def circles(self) -> Iterator[list[Host]]:
         """The loose files alone, then with each executable in turn. Within a circle, earlier hosts win ties."""
         if not self._programs_first:
             yield self.loose()
-        for executable in itertools.chain(self.executables(), self._salvaged()):
+        failed = (file for file in self.programs if file in self.failures)  # known once all have been tried
+        for executable in itertools.chain(self.executables(), self._open(failed, Remains)):
             yield [executable, *self.loose()] if self._programs_first else [*self.loose(), executable]

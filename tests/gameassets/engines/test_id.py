@@ -10,14 +10,9 @@ from formats import palettes
 from formats.huffman import id as dictionaries
 from formats.id import palettes as built_in
 from gameassets.engines import images
-from tests.support import GAMES, Assets, drawn, files_of, overwritten, pitch, seen, without, write
+from tests.support import GAMES, Assets, drawn, files_of, loose, overwritten, pitch, seen, without, write
 
 ISLE, KEEP = files_of("lantern-isle"), files_of("lantern-keep")
-
-
-def loose(chunks, **options):
-    built = id_files.chunked(chunks, **options)
-    return {"EGAGRAPH.MOD": built.data, "EGAHEAD.MOD": built.header, "EGADICT.MOD": built.dictionary}
 
 
 def assert_isle_graphics(assets, *colours):
@@ -104,6 +99,10 @@ def test_any_letter_case_any_extension_and_a_renamed_executable(tmp_path):
     assets = Assets(write(tmp_path, {names[name]: data for name, data in ISLE.items()} | {"SETUP.EXE": decoy}))
     assert_isle_graphics(assets)
     assert len(assets.of("level")) == 2 and len(assets.of("music")) == 1
+
+
+def test_an_executable_with_a_name_like_a_table_s(tmp_path):
+    assert_isle_graphics(Assets(write(tmp_path, without(ISLE, "LANTERN.EXE") | {"REDHEAD.EXE": ISLE["LANTERN.EXE"]})))
 
 
 def test_the_trivial_dictionary_with_or_without_its_file(tmp_path):
