@@ -31,3 +31,12 @@ class BitReader:
         if self._msb:
             return int.from_bytes(window, "big") >> (-end & 7) & ((1 << count) - 1)
         return int.from_bytes(window, "little") >> (start & 7) & ((1 << count) - 1)
+
+
+def from_bits(bits: str) -> bytes:
+    """Top bit first, and padded with zeros."""
+    return int(bits + "0" * (-len(bits) % 8), 2).to_bytes(-(-len(bits) // 8))
+
+
+def low_first(value: int, width: int) -> str:
+    return f"{value:0{width}b}"[::-1] if width else ""

@@ -1,4 +1,4 @@
-"""From the ways that DOS games store pixels to one byte a pixel."""
+"""From the ways that DOS games store pixels to one byte a pixel, and back."""
 
 from collections.abc import Sequence
 from functools import cache
@@ -85,3 +85,27 @@ def monochrome(data: bytes, width: int, height: int) -> Bitmap:
 
 def mirrored(bitmap: Bitmap) -> Bitmap:
     return bitmap._replace(pixels=b"".join(row[::-1] for row in split(bitmap.pixels, bitmap.width)))
+
+
+def gather(values: bytes, bits: int) -> bytes:
+    """The reverse of `spread`, for the low bits of each value. The last byte is padded with zeros."""
+    per_byte = 8 // bits
+    fields = values.translate(_field(bits, per_byte - 1)) + bytes(-len(values) % per_byte)
+    return _stack([fields[place::per_byte] for place in range(per_byte)], range(8 - bits, -1, -bits))
+
+
+def write_mask(bitmap: Bitmap, bits: int = 1) -> bytes:
+    """All bits are set where a pixel is transparent."""
+    return gather(bitmap.pixels.translate(bytes(255 * (value == bitmap.transparent) for value in range(256))), bits)
+
+
+def write_ega(bitmap: Bitmap, *, hidden: int = 0) -> bytes:
+    """The four planes. `hidden` is the colour under the mask, which the games need to be 0."""
+    colours = [hidden if value == bitmap.transparent else value for value in range(256)]
+    return b"".join(
+        gather(bitmap.pixels.translate(bytes(colour >> plane for colour in colours)), 1) for plane in range(4)
+    )
+
+
+def write_vga(bitmap: Bitmap) -> bytes:
+    return b"".join(bitmap.pixels[plane::4] for plane in range(4))

@@ -1,10 +1,8 @@
 """Point it at a retro DOS game and get every asset as a file. What `__all__` names is public."""
 
-# Loading the `locate` package binds its name here, once. Do that first, so the name is free for the function.
-__import__("gameassets.locate")
-del globals()["locate"]
+import importlib
+from typing import TYPE_CHECKING
 
-TYPE_CHECKING = False  # importing `typing` would double the time that `gameassets --help` takes
 if TYPE_CHECKING:
     from gameassets.assets import (
         Animation,
@@ -32,8 +30,8 @@ if TYPE_CHECKING:
         NoGameError,
         OutputError,
     )
+    from gameassets.executables import locate, unpack
     from gameassets.extraction.run import extract
-    from gameassets.locate.report import locate, unpack
 
 __version__ = "1.0.0"
 
@@ -69,19 +67,16 @@ __all__ = [
     "unpack",
 ]
 
-_MODULES = ("errors", "compression", "assets", "locate.report", "discovery", "extraction.run")  # lightest first
+_MODULES = ("errors", "compression", "assets", "executables", "discovery", "extraction.run")  # lightest first
 
 
 def __getattr__(name: str) -> object:
-    """Import on first use: each command pays only for the libraries that it needs."""
+    """Import on first use, so that `decompress` pays for neither Pillow nor the engines."""
     if name in __all__:
-        for module in _MODULES:
-            names = vars(__import__(f"gameassets.{module}", fromlist=[name]))
-            if name in names:
-                globals()[name] = names[name]
-                return names[name]
+        modules = (importlib.import_module(f"gameassets.{module}") for module in _MODULES)
+        return next(getattr(module, name) for module in modules if hasattr(module, name))
     raise AttributeError(f"module 'gameassets' has no attribute {name!r}")
 
 
 def __dir__() -> list[str]:
-    return sorted({*globals(), *__all__})
+    return [*__all__, "__version__"]

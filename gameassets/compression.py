@@ -5,6 +5,7 @@ import io
 import itertools
 import os
 import stat
+import tempfile
 import warnings
 from collections.abc import Iterator
 from typing import BinaryIO, NamedTuple
@@ -48,8 +49,6 @@ def compress_file(
         mode = os.fstat(stream.fileno()).st_mode
         again: BinaryIO = stream
         if not stat.S_ISREG(mode):
-            import tempfile
-
             with writing("a temporary file"):
                 mode, again = REGULAR_FILE, stack.enter_context(tempfile.TemporaryFile())
         start, counts = again.tell(), [0] * 256

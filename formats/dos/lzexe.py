@@ -6,7 +6,7 @@ from formats import limits
 from formats.dos.control import ControlStream
 from formats.dos.mz import PARAGRAPH, Program
 from formats.errors import FormatError, LimitError
-from formats.lz import copy_match
+from formats.lz.matches import copy_match
 from formats.schema import parse
 
 MARKS = {b"LZ09": "lzexe 0.90", b"LZ91": "lzexe 0.91"}

@@ -6,7 +6,7 @@ from formats import limits
 from formats.dos.control import ControlStream
 from formats.dos.mz import PARAGRAPH, Program
 from formats.errors import FormatError, LimitError
-from formats.lz import copy_match
+from formats.lz.matches import copy_match
 from formats.schema import parse
 
 VERSION_MASK, EXTRA, LARGE = 0x0FFF, 0x1000, 0x2000

@@ -6,6 +6,7 @@ from construct import Int8ul, Struct
 
 from formats.errors import FormatError
 from formats.huffman.decoder import decode
+from formats.huffman.encoder import count_bytes, encode
 from formats.huffman.header import Header, Plan
 from formats.huffman.tree import NODE, STOP, Tree, build_tree
 from formats.schema import parse
@@ -103,3 +104,8 @@ def plan(counts: Sequence[int]) -> Plan:
     # The terminator cannot be escaped as data, so it must be a byte that has a leaf.
     head = GameHeader.build({"count": len(table), "terminator": ranked[0]}) + TableNode[len(table)].build(table)
     return Plan(read_header(head).tree, "msb", head)
+
+
+def compress(data: bytes) -> bytes:
+    planned = plan(count_bytes(data))
+    return planned.head + encode(planned.tree, data, planned.order)

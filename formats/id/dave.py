@@ -7,7 +7,7 @@ from construct import Const, Int16sl, Int16ul, Int32ul, Padded, Padding, Struct
 
 from formats import limits, pixels
 from formats.errors import FormatError
-from formats.id.maps import expand_rlew
+from formats.lz import rlew
 from formats.pixels import Bitmap
 from formats.schema import DosString, parse, parse_all, take
 
@@ -90,7 +90,7 @@ def read_sprite(data: bytes, record: Any) -> Bitmap:
 
 def read_level(data: bytes) -> DaveLevel:
     size = limits.DECODED_SIZE.check(parse(LevelSize, data, "the level's size"))
-    body = expand_rlew(data[LevelSize.sizeof() :].removesuffix(TRAILER), RLEW_TAG, size)
+    body = rlew.decompress(data[LevelSize.sizeof() :].removesuffix(TRAILER), size, tag=RLEW_TAG)
     header = parse(LevelHeader, body, "the level's header")
     limits.check_level(header.width, header.height)
     length = 2 * header.width * header.height

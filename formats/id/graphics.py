@@ -50,6 +50,13 @@ class Mode(NamedTuple):
         mask, colours = (data[: width * height], data[width * height :]) if masked else (None, data)
         return (pixels.ega if self == EGA else pixels.cga)(colours, width * self.unit, height, mask)
 
+    def stored(self, bitmap: Bitmap, *, hidden: int = 0) -> bytes:
+        """The reverse of `bitmap`. It has a mask if the bitmap has a transparent colour."""
+        if self == VGA:
+            return pixels.write_vga(bitmap)
+        colours = pixels.gather(bitmap.pixels, 2) if self == CGA else pixels.write_ega(bitmap, hidden=hidden)
+        return colours if bitmap.transparent is None else pixels.write_mask(bitmap, 8 // self.unit) + colours
+
     def tile(self, data: bytes, side: int, masked: bool) -> Bitmap:
         return self.bitmap(data, side // self.unit, side, masked)
 

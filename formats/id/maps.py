@@ -9,11 +9,10 @@ from formats import limits
 from formats.errors import FormatError
 from formats.huffman.decoder import decode
 from formats.huffman.tree import Tree
-from formats.lz import copy_match
+from formats.lz import carmack, rlew
 from formats.schema import DosString, parse, parse_all, take
 
 SLOTS = 100
-NEAR, FAR = 0xA7, 0xA8
 
 MapHeader = Struct(
     "tag" / Int16ul,
@@ -33,52 +32,6 @@ def read_map_header(data: bytes) -> tuple[int, dict[int, int]]:
     """The RLEW tag, and the offset of each level's record. Some editors write fewer than 100 slots."""
     offsets = parse_all(Int32sl, data[2 : MapHeader.sizeof()], "the map header")
     return parse(Int16ul, data, "the map header"), {slot: at for slot, at in enumerate(offsets) if at not in (0, -1)}
-
-
-def expand_rlew(data: bytes, tag: int, size: int) -> bytes:
-    """`size` bytes from words in which the tag leads a count and a value."""
-    mark = tag.to_bytes(2, "little")
-    out = bytearray()
-    position = 0
-    while len(out) < size:
-        run = data.find(mark, position)
-        while run >= 0 and run % 2:
-            run = data.find(mark, run + 1)
-        out += data[position : run if run >= 0 else None]
-        if run < 0 or len(out) >= size:
-            break
-        count_and_value = take(data, run + 2, 4, "a run of the plane")
-        out += count_and_value[2:] * int.from_bytes(count_and_value[:2], "little")
-        position = run + 6
-        if len(out) > size:
-            raise FormatError("a run reaches past the end of the plane")
-    if len(out) < size:
-        raise FormatError("the plane ends early")
-    return bytes(out[:size])
-
-
-def expand_carmack(data: bytes) -> bytes:
-    size = parse(Int16ul, data, "the plane")
-    out = bytearray()
-    position = 2
-    try:
-        while len(out) < size:
-            count, high = data[position], data[position + 1]
-            if high not in (NEAR, FAR):
-                out += data[position : position + 2]
-                position += 2
-            elif not count:
-                out += bytes((data[position + 2], high))
-                position += 3
-            elif high == NEAR:
-                copy_match(out, 2 * data[position + 2], 2 * count)
-                position += 3
-            else:
-                copy_match(out, len(out) - 2 * (data[position + 2] | data[position + 3] << 8), 2 * count)
-                position += 4
-    except IndexError:
-        raise FormatError("the plane ends early") from None
-    return bytes(out)
 
 
 class Plane(NamedTuple):
@@ -106,9 +59,9 @@ class MapFile(NamedTuple):
         """Each reading of a plane that could begin with the level's byte count."""
         if self.tree:
             yield decode(self.tree, stored[2:], "lsb", parse(Int16ul, stored, "the plane")).data
-        elif stored[2:4] == count or stored[3:4] in (bytes([NEAR]), bytes([FAR])):
+        elif stored[2:4] == count or stored[3:4] in (bytes([carmack.NEAR]), bytes([carmack.FAR])):
             try:
-                yield expand_carmack(stored)
+                yield carmack.decompress(stored[2:], parse(Int16ul, stored, "the plane"))
             except FormatError:
                 if stored[:2] != count:
                     raise
@@ -122,7 +75,7 @@ class MapFile(NamedTuple):
         for coded in self._unwrapped(stored, count):
             if coded[:2] == count:
                 try:
-                    return Plane(expand_rlew(coded[2:], self.tag, size), self._ends_in_time(coded[2:], size))
+                    return Plane(rlew.decompress(coded[2:], size, tag=self.tag), self._ends_in_time(coded[2:], size))
                 except FormatError as failure:
                     error = failure
         raise error
@@ -130,7 +83,7 @@ class MapFile(NamedTuple):
     def _ends_in_time(self, coded: bytes, size: int) -> bool:
         """Damage that lengthens a run leaves words over. Editors leave a few."""
         try:
-            expand_rlew(coded[:-16], self.tag, size)
+            rlew.decompress(coded[:-16], size, tag=self.tag)
         except FormatError:
             return True
         return False

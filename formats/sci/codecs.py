@@ -5,7 +5,8 @@ from collections.abc import Callable
 from formats import limits
 from formats.errors import FormatError
 from formats.huffman import sci as huffman
-from formats.sci import dcl, lzw, rebuild, stacpack
+from formats.lz import dcl, lzw, lzw1, stacpack
+from formats.sci import reordered
 
 Codec = Callable[[bytes, int], bytes]
 
@@ -13,9 +14,9 @@ SCI0_METHODS: dict[int, Codec] = {0: lambda data, size: data, 1: lzw.decompress,
 SCI1_METHODS: dict[int, Codec] = {
     0: SCI0_METHODS[0],
     1: huffman.decompress,
-    2: lzw.decompress1,
-    3: rebuild.view,
-    4: rebuild.picture,
+    2: lzw1.decompress,
+    3: reordered.view,
+    4: reordered.picture,
     18: dcl.decompress,
     19: dcl.decompress,
     20: dcl.decompress,

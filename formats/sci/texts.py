@@ -20,9 +20,19 @@ MESSAGE_FILES = {
 
 WordCode = Int24ub  # class << 12 | synonym group
 WORD_CLASSES = (
-    "number", "punctuation", "conjunction", "association", "preposition", "article", "adjective", "pronoun", "noun",
-    "indicative verb", "adverb", "imperative verb",
-)  # fmt: skip
+    "number",
+    "punctuation",
+    "conjunction",
+    "association",
+    "preposition",
+    "article",
+    "adjective",
+    "pronoun",
+    "noun",
+    "indicative verb",
+    "adverb",
+    "imperative verb",
+)
 OLD_POINTERS, NEW_POINTERS = 2 * 26, 2 * 255
 LONGEST_WORD = 255
 _OLD_WORD = re.compile(rb"(.)([\0-\x7f]*[\x80-\xff])(...)", re.DOTALL)

@@ -8,7 +8,7 @@ from construct import Int8ul, Int16ul, Int32ul, Struct
 
 from formats import limits
 from formats.schema import parse
-from formats.sci.maps import split_id
+from formats.sci.resource_maps import split_id
 from formats.sci.types import NAMES_SCI21, TYPE_FLAG, Key
 
 EarlyHeader = Struct("id" / Int16ul, "packed" / Int16ul, "size" / Int16ul, "method" / Int16ul)

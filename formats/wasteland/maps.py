@@ -36,9 +36,14 @@ Directory = Struct(
     "combat_strings" / Int8ul[37],
 )
 SETTINGS = (
-    "tileset", "border_tile", "encounter_frequency", "random_monster_kinds", "most_encounters", "time_per_step",
+    "tileset",
+    "border_tile",
+    "encounter_frequency",
+    "random_monster_kinds",
+    "most_encounters",
+    "time_per_step",
     "heal_rate",
-)  # fmt: skip
+)
 
 Monster = Struct(
     "toughness" / Int16ul,

@@ -1,16 +1,20 @@
 """`gameassets extract`: a bar and a table on a terminal, plain lines in a pipe."""
 
 import contextlib
+import os
 import sys
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
+import click
+
 from gameassets.cli import terminal
 from gameassets.cli.reporting import exit_status, report_problems, report_skipped
-from gameassets.discovery.game import Selection
+from gameassets.cli.usage import Command, examples, wrong_usage
 from gameassets.discovery.search import search
+from gameassets.discovery.selection import Selection, select
 from gameassets.export.printable import printable
-from gameassets.extraction.game import Job, Result
+from gameassets.extraction.job import Job, Result
 from gameassets.extraction.run import run
 from gameassets.sources import Skipped
 
@@ -93,3 +97,48 @@ def extract_games(
             + f" Open {out / 'index.html'}" * (failed < len(results))
         )
     return exit_status(findings, failed, damaged)
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+@click.command(
+    cls=Command,
+    epilog=examples(
+        "extract games/keen4 -o out",
+        "extract games more.zip -o out --only levels,music --render-music",
+        "extract mod -o out --palette mod.gpl --force",
+    ),
+)
+@click.argument("paths", metavar="PATH...", nargs=-1, required=True)
+@click.option("-o", "--output", metavar="OUT", required=True, help="The folder to put a folder for each game in.")
+@click.option("--raw", is_flag=True, help="Add every decompressed chunk, resource and level plane.")
+@click.option(
+    "--only",
+    metavar="KIND,...",
+    multiple=True,
+    help="Any of pictures, sprites, walls, animations, tiles, levels, fonts, cursors, palettes, sounds, music, texts, "
+    "data, raw.",
+)
+@click.option("--render-music", is_flag=True, help="Add a WAV file of each AdLib song.")
+@click.option("--palette", metavar="FILE", help="Use this palette: GIMP, JASC, or 768 bare bytes.")
+@click.option("-j", "--jobs", metavar="N", type=click.IntRange(1), help="How many processes.  [default: all cores]")
+@click.option("--force", is_flag=True, help="Replace folders that gameassets wrote earlier.")
+@click.option("-q", "--quiet", is_flag=True, help="Print only errors and damage.")
+def extract(
+    paths: tuple[str, ...],
+    output: str,
+    raw: bool,
+    only: tuple[str, ...],
+    palette: str | None,
+    jobs: int | None,
+    **flags: bool,
+) -> int:
+    """Write the assets of every game in some folders, zips or files.
+
+    Games that OUT already holds are skipped, so an interrupted run can be repeated.
+    """
+    with wrong_usage():
+        selection = select(raw, ",".join(only) if only else None, palette)
+    return extract_games(paths, output, selection, jobs or _cores(), **flags)

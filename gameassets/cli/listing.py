@@ -4,9 +4,12 @@ import json
 from collections import Counter
 from collections.abc import Sequence
 
+import click
+
 from gameassets.assets import KINDS
 from gameassets.cli import terminal
 from gameassets.cli.reporting import exit_status, report_problems, report_skipped
+from gameassets.cli.usage import Command, examples
 from gameassets.discovery.game import Game
 from gameassets.discovery.search import search
 from gameassets.errors import GameAssetsError
@@ -51,3 +54,11 @@ def list_games(paths: Sequence[str], as_json: bool) -> int:
     if as_json:
         terminal.say(f'], "skipped": {json.dumps([skipped._asdict() for skipped in findings.skipped])}}}')
     return exit_status(findings, failed, damaged)
+
+
+@click.command("list", cls=Command, epilog=examples("list games", "list keen4.zip --json"))
+@click.argument("paths", metavar="PATH...", nargs=-1, required=True)
+@click.option("--json", "as_json", is_flag=True, help="Describe every asset, as JSON.")
+def list_(paths: tuple[str, ...], as_json: bool) -> int:
+    """Show the games in some folders, zips or files and what they hold."""
+    return list_games(paths, as_json)

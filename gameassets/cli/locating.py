@@ -3,11 +3,14 @@
 import json
 import os
 
-from gameassets import streams
+import click
+
+from gameassets import executables, streams
 from gameassets.cli import terminal
+from gameassets.cli.usage import Command, examples
+from gameassets.engines.id.tables.located import Located, locate_alone
 from gameassets.errors import writing
 from gameassets.export.names import safe_name
-from gameassets.locate.report import Located, locate, locate_alone
 
 
 def _save(found: Located, folder: str) -> None:
@@ -26,7 +29,7 @@ def locate_tables(exe: str, as_json: bool, folder: str | None) -> int:
             data = stream.read()
         found = locate_alone(streams.input_name(exe), data)
     else:
-        found = locate(exe)
+        found = executables.locate(exe)
     if folder and found.tables:
         _save(found, folder)
     if as_json:
@@ -46,3 +49,15 @@ def locate_tables(exe: str, as_json: bool, folder: str | None) -> int:
             f"{exe}: no tables were found in it; headers and palettes need the game's data files beside it"
         )
     return terminal.DONE if found.tables else terminal.FAILED
+
+
+@click.command(cls=Command, epilog=examples("locate KEEN4E.EXE", "locate KEEN4E.EXE --json -o tables"))
+@click.argument("exe")
+@click.option("--json", "as_json", is_flag=True, help="Print JSON.")
+@click.option("-o", "--output", metavar="DIR", help="Save the tables here under their usual names.")
+def locate(exe: str, as_json: bool, output: str | None) -> int:
+    """Find the tables inside an executable.
+
+    The data files beside it tell what each is for. Offsets count from the start of the unpacked load image.
+    """
+    return locate_tables(exe, as_json, output)

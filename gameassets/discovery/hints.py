@@ -1,6 +1,6 @@
 """What to tell the user about a folder that looks like a game but is none that can be read."""
 
-from gameassets.locate.names import is_early_keen
+from gameassets.engines.id.tables.families import is_early_keen
 from gameassets.sources import Folder, is_zip
 
 ARCHIVES = ("SHR", "ICE", "_1", "_ID", "LZH", "LHA", "ARJ", "ARC", "ZOO", "RAR", "7Z")

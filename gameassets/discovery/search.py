@@ -7,8 +7,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 from gameassets import engines, sources
-from gameassets.discovery.game import Game, StrPath
+from gameassets.discovery.game import Game
 from gameassets.discovery.hints import why_no_game
+from gameassets.discovery.selection import StrPath
 from gameassets.engines import single
 from gameassets.engines.base import Match
 from gameassets.errors import GameAssetsError, InputError, NoGameError

@@ -1,7 +1,8 @@
 """Each engine recognises its games in a folder and yields their assets."""
 
-from gameassets.engines import dave, id, sci, single, wasteland
+from gameassets.engines import id, sci, single, wasteland
 from gameassets.engines.base import Match
+from gameassets.engines.id import dave
 from gameassets.sources import Folder
 
 # In order of precedence: a file that one engine claims is not offered to the next.

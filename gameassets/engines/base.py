@@ -7,12 +7,20 @@ from typing import Any, NamedTuple, TypeVar
 
 from gameassets.assets import Asset, Problem, Source, Text
 from gameassets.errors import UNEXPECTED, GameAssetsError, cause
-from gameassets.locate.hosts import Table
 from gameassets.sources import File
 
 Item = Asset | Problem
 Items = Iterator[Item]
 Value = TypeVar("Value")
+
+
+@dataclass(frozen=True)
+class Table:
+    kind: str  # dictionary, chunk_header, map_header, palette or sprite_table
+    file: str
+    offset: int  # in an executable, from the start of the unpacked load image
+    size: int
+    serves: str | None  # the data file that it was proved on
 
 
 class Task(NamedTuple):

@@ -72,8 +72,16 @@ def tmx(level: Level) -> bytes:
     for layer in level.layers:
         lines += _layer(layer, level.width, side, first_ids, layer_ids, object_ids)
     head = _open(
-        "map", version="1.10", orientation="orthogonal", renderorder="right-down", width=level.width,
-        height=level.height, tilewidth=side, tileheight=side, infinite=0, nextlayerid=next(layer_ids),
+        "map",
+        version="1.10",
+        orientation="orthogonal",
+        renderorder="right-down",
+        width=level.width,
+        height=level.height,
+        tilewidth=side,
+        tileheight=side,
+        infinite=0,
+        nextlayerid=next(layer_ids),
         nextobjectid=next(object_ids),
-    )  # fmt: skip
+    )
     return "\n".join(['<?xml version="1.0" encoding="UTF-8"?>', head, *lines, "</map>\n"]).encode()

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from formats import limits
 from gameassets.assets import Asset, Problem
-from gameassets.discovery.game import Selection
+from gameassets.discovery.selection import Selection
 from gameassets.engines.base import Match, Task, guarded, problem
 from gameassets.export import files, manifest
 from gameassets.export.output import Writer

@@ -7,11 +7,11 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from gameassets.discovery.game import StrPath, select
 from gameassets.discovery.search import search
+from gameassets.discovery.selection import StrPath, select
 from gameassets.errors import GameAssetsError
 from gameassets.export import output
-from gameassets.extraction.game import Job, Result, extract_game
+from gameassets.extraction.job import Job, Result, extract_game
 from gameassets.extraction.part import Part, Written, write_part
 from gameassets.sources import Skipped
 

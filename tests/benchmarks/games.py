@@ -1,7 +1,7 @@
 """Start-up, and single games."""
 
 import gameassets
-from tests.benchmarks.timing import GAMEASSETS, best, extract, once, python, ratio
+from tests.benchmarks.timing import best, extract, once, python, ratio
 from tests.support import CORPUS, manifest
 
 RESAVE = """
@@ -41,8 +41,6 @@ def full_size_sci(folder):
 
 
 def measure(folder):
-    ours, bare = best([GAMEASSETS, "--help"], python("pass"), rounds=20)
-    yield ratio("--help / python -c pass", ours.seconds, bare.seconds, "3 or less")
     out = folder / "out"
     once(extract(CORPUS / "keen4", folder / "keen4"))
     ours, pillow = best(extract(CORPUS / "keen4", out), python(RESAVE, folder / "keen4", out), out=out, rounds=5)

@@ -8,7 +8,7 @@ import time
 import gameassets
 from fixtures import art, dos, id_files, keen, sci, sci_art, wasteland
 from formats.huffman.id import full_tree, write_dictionary
-from formats.sci import maps, types, volumes
+from formats.sci import resource_maps, types, volumes
 from tests.benchmarks.timing import best, extract
 from tests.support import files_of, loose, without, write
 
@@ -36,7 +36,7 @@ def levels(scale):
 
 def sci_volume(scale):
     items = [sci.Item("view", number, sci_art.view(False)) for number in range(60 * scale)]
-    return sci.container(items, maps.SCI0, volumes.EARLY)
+    return sci.container(items, resource_maps.SCI0, volumes.EARLY)
 
 
 def sci_picture(scale):

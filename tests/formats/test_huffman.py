@@ -2,8 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from fixtures.planes import from_bits
-from formats.bits import REVERSED
+from formats.bits import REVERSED, from_bits
 from formats.errors import FormatError, LimitError
 from formats.huffman import containers, id, sci, tagged, wasteland
 from formats.huffman.decoder import Decoder, decode

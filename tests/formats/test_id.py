@@ -8,6 +8,7 @@ from formats.errors import FormatError, LimitError
 from formats.id import audio, maps
 from formats.id.chunks import spans_of
 from formats.id.graphics import CGA, EGA, VGA
+from formats.lz import carmack, rlew
 from formats.schema import word_bytes
 
 awkward_words = st.lists(st.sampled_from([0, 1, 0xABCD, 0xCD00, 0x00AB, 0xA705, 0xA800]), min_size=1, max_size=200)
@@ -30,14 +31,16 @@ def test_spans_step_over_sparse_chunks_with_or_without_the_closing_entry():
 
 def test_carmack_near_far_and_escape():
     stored = bytes.fromhex("0E00 0100 0200 02A702 00A812 02A80100")
-    assert maps.expand_carmack(stored) == word_bytes([1, 2, 1, 2, 0xA812, 2, 1])
+    assert carmack.decompress(stored[2:], 14) == word_bytes([1, 2, 1, 2, 0xA812, 2, 1])
 
 
 @pytest.mark.parametrize("wrapper", ["carmack", "huffman", "none"])
 @given(awkward_words)
 def test_planes_round_trip(wrapper, values):
     built = id_files.map_file({3: id_files.LevelData("x", (len(values), 1), [values, [], []])}, wrapper)
-    tree = id_files.full_tree(id_files.count_bytes(word_bytes([2 * len(values)]) + id_files.rlew(values, 0xABCD)))
+    tree = id_files.full_tree(
+        id_files.count_bytes(word_bytes([2 * len(values)]) + rlew.compress(word_bytes(values), tag=0xABCD))
+    )
     file = maps.MapFile(built.data, *maps.read_map_header(built.header), tree if wrapper == "huffman" else None)
     assert file.plane(file.record(3), 0) == (word_bytes(values), True)
 

@@ -5,18 +5,19 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from fixtures import sci, sci_codecs
+from fixtures import sci
 from fixtures.sci_art import at
 from fixtures.sci_resources import clip
 from formats.errors import FormatError, LimitError
-from formats.sci import audio, codecs, dcl, lzw, pictures, stacpack, types, views
+from formats.lz import dcl, lzw, lzw1, stacpack
+from formats.sci import audio, codecs, pictures, types, views
 
 CODECS = {
-    "lzw": (sci_codecs.with_lzw, lzw.decompress),
-    "lzw1": (sci_codecs.with_lzw1, lzw.decompress1),
-    "dcl": (sci_codecs.with_dcl, dcl.decompress),
-    "dcl, coded": (lambda data: sci_codecs.with_dcl(data, coded=True), dcl.decompress),
-    "stacpack": (sci_codecs.with_stacpack, stacpack.decompress),
+    "lzw": (lzw.compress, lzw.decompress),
+    "lzw1": (lzw1.compress, lzw1.decompress),
+    "dcl": (dcl.compress, dcl.decompress),
+    "dcl, coded": (lambda data: dcl.compress(data, coded=True), dcl.decompress),
+    "stacpack": (stacpack.compress, stacpack.decompress),
 }
 
 

@@ -9,11 +9,12 @@ import gameassets
 from fixtures import dos, sci, sci_art, sci_resources
 from formats.dos.unpack import salvage, unpack
 from formats.huffman import backend, containers, loops
+from formats.lz import stacpack
 from formats.sci import codecs, types
 from gameassets import engines
+from gameassets.engines.id.tables.located import locate_alone
 from gameassets.errors import UNEXPECTED
 from gameassets.export import files, manifest
-from gameassets.locate.report import locate_alone
 from gameassets.sources import HEAD_SIZE, File, Folder
 from tests.support import GAMES, files_of, without
 
@@ -98,7 +99,7 @@ def _codec_seeds():
     items = [(item.method, item) for item in sci.sci0_items()] + [
         (3 + min(item.method, 5), item) for item in sci.sci1_items()
     ]
-    items.append((11, sci.Item("script", 0, sci_resources.SCRIPT, 32, sci.codecs.with_stacpack)))
+    items.append((11, sci.Item("script", 0, sci_resources.SCRIPT, 32, stacpack.compress)))
     return [bytes([place]) + len(item.data).to_bytes(2, "little") + item.encode(item.data) for place, item in items]
 
 

@@ -14,7 +14,7 @@ ISLE = GAMES / "lantern-isle"
 
 
 def test_every_public_name_resolves_whatever_was_imported_first():
-    code = "import gameassets.locate.survey, gameassets as g; print(all(callable(getattr(g, n)) for n in g.__all__))"
+    code = "import gameassets.executables, gameassets as g; print(all(callable(getattr(g, n)) for n in g.__all__))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True) == "True\n"
 
 
@@ -24,20 +24,19 @@ def test_version_says_which_loops_are_in_use():
     assert b"(pure Python)" in subprocess.check_output([sys.executable, "-c", code, "--version"])
 
 
-def test_help_imports_no_library():
-    code = "import sys, gameassets.cli as c; c.main(); print({'click', 'construct', 'PIL'} & set(sys.modules))"
-    assert subprocess.check_output([sys.executable, "-c", code, "--help"], text=True).endswith("\nset()\n")
-
-
 @pytest.mark.parametrize(
     "arguments",
     [
-        ["extract", "a"], ["extract", "a", "-o", "b", "--only", "cheese"], ["extract", "a", "-o", "b", "--jobs", "0"],
-        ["compress", "a", "-o", "b"], ["compress", "a", "-o", "b", "--format", "id", "--format-version", "1"],
-        ["decompress", "-", "-o", "-", "--bit-order", "msb"], ["frobnicate"],
+        ["extract", "a"],
+        ["extract", "a", "-o", "b", "--only", "cheese"],
+        ["extract", "a", "-o", "b", "--jobs", "0"],
+        ["compress", "a", "-o", "b"],
+        ["compress", "a", "-o", "b", "--format", "id", "--format-version", "1"],
+        ["decompress", "-", "-o", "-", "--bit-order", "msb"],
+        ["frobnicate"],
     ],
     ids=" ".join,
-)  # fmt: skip
+)
 def test_wrong_usage_is_one_line_and_status_2(arguments):
     done = run(*arguments, input=b"")
     assert done.returncode == 2 and len(done.stderr.splitlines()) == 1

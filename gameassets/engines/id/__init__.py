@@ -8,11 +8,11 @@ from gameassets.engines.base import Contents, Match
 from gameassets.engines.id import audio, levels, pages
 from gameassets.engines.id.colours import Colours
 from gameassets.engines.id.graphics import Graphics
+from gameassets.engines.id.tables.families import Family, families
+from gameassets.engines.id.tables.pairing import ChunkPairing
+from gameassets.engines.id.tables.survey import survey
 from gameassets.engines.id.titles import KNOWN, UNKNOWN
 from gameassets.errors import FormatError
-from gameassets.locate.names import Family, families
-from gameassets.locate.pairing import ChunkPairing
-from gameassets.locate.survey import survey
 from gameassets.sources import Folder
 
 
@@ -21,9 +21,13 @@ def recognise(folder: Folder) -> Iterator[Match]:
         title = KNOWN[family.tag].title if family.tag in KNOWN else f"{UNKNOWN.title} ({family.tag})"
         helpers = tuple(family.tables + family.programs + family.scripts)
         yield Match(
-            "id", f"{title} (mod)" if family.scripted else title, family.tag, tuple(family.data), helpers,
+            "id",
+            f"{title} (mod)" if family.scripted else title,
+            family.tag,
+            tuple(family.data),
+            helpers,
             partial(_open, family),
-        )  # fmt: skip
+        )
 
 
 def _header_problems(pairing: ChunkPairing) -> Iterator[Problem]:

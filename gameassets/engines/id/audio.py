@@ -58,18 +58,29 @@ def _speaker(index: int, group: str, data: bytes, source: Source) -> Items:
     effect = audio.read_speaker_effect(data)
     if effect.pitches:
         yield Sound(
-            number=index, name=effect.name, group=join_groups(group, "pc-speaker"), source=source,
-            samples=_square_wave(effect.pitches), rate=SPEAKER_RATE, details={"priority": effect.priority},
-        )  # fmt: skip
+            number=index,
+            name=effect.name,
+            group=join_groups(group, "pc-speaker"),
+            source=source,
+            samples=_square_wave(effect.pitches),
+            rate=SPEAKER_RATE,
+            details={"priority": effect.priority},
+        )
 
 
 def _adlib(index: int, group: str, data: bytes, source: Source) -> Items:
     effect = audio.read_adlib_effect(data)
     if samples := opl.render(effect.writes, audio.EFFECT_RATE):
         yield Sound(
-            number=index, name=effect.name, group=join_groups(group, "adlib"), source=source, samples=samples,
-            rate=opl.SAMPLE_RATE, sample_width=2, details={"priority": effect.priority},
-        )  # fmt: skip
+            number=index,
+            name=effect.name,
+            group=join_groups(group, "adlib"),
+            source=source,
+            samples=samples,
+            rate=opl.SAMPLE_RATE,
+            sample_width=2,
+            details={"priority": effect.priority},
+        )
 
 
 def _music(index: int, file: ChunkTasks, style: tuple[int, str], data: bytes, source: Source) -> Items:
@@ -81,9 +92,16 @@ def _music(index: int, file: ChunkTasks, style: tuple[int, str], data: bytes, so
         yield file.blob(data, source, name=f"placeholder {song.title}".strip())
         return
     yield Music(
-        number=index, name=song.title, group=file.group, source=source, rate=style[0], writes=song.writes,
-        ticks=sum(delay for _, _, delay in song.writes), original=data, suffix=style[1],
-    )  # fmt: skip
+        number=index,
+        name=song.title,
+        group=file.group,
+        source=source,
+        rate=style[0],
+        writes=song.writes,
+        ticks=sum(delay for _, _, delay in song.writes),
+        original=data,
+        suffix=style[1],
+    )
 
 
 def tasks(name: str, chunks: ChunkFile, group: str, wolfenstein: bool) -> Iterator[Task]:

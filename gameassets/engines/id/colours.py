@@ -10,12 +10,11 @@ from formats.id import graphics
 from formats.id.palettes import WOLFENSTEIN
 from formats.pixels import Bitmap
 from gameassets.assets import Palette, Problem, Source
-from gameassets.engines.base import Contents, Task
+from gameassets.engines.base import Contents, Table, Task
+from gameassets.engines.id.tables.palettes import find_palette
+from gameassets.engines.id.tables.survey import Survey
 from gameassets.engines.id.titles import Known
 from gameassets.engines.images import to_image
-from gameassets.locate.hosts import Table
-from gameassets.locate.palettes import find_palette
-from gameassets.locate.survey import Survey
 
 # An executable's palette is believed unless the built-in one is clearly better: it may be another game's.
 EXECUTABLE_LEEWAY = 1.25

@@ -138,10 +138,17 @@ class Graphics(ChunkTasks):
         if not tiles:
             return None, []
         sheet = images.tile_set(
-            tiles, len(numbers), 16, self.palette, number=2 + masked, name="16x16-masked" if masked else "16x16",
-            group=self.group, source=Source(self.name, numbers.start), damaged=bool(suspect),
+            tiles,
+            len(numbers),
+            16,
+            self.palette,
+            number=2 + masked,
+            name="16x16-masked" if masked else "16x16",
+            group=self.group,
+            source=Source(self.name, numbers.start),
+            damaged=bool(suspect),
             details={"damaged_tiles": suspect} if suspect else {},
-        )  # fmt: skip
+        )
         return sheet, [sheet, *items]
 
     def _cached_tiles(self, masked: bool) -> tuple[TileSet | None, list[Item]]:

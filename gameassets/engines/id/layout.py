@@ -194,6 +194,15 @@ def infer(chunks: ChunkFile, name: str) -> Layout:
     no_tiles = range(small_tiles.stop, small_tiles.stop)
     tiles, masked_tiles = (no_tiles, no_tiles) if mode == VGA else _split_tiles(chunks, mode, small_tiles.stop)
     return Layout(
-        mode, range(tables), range(tables, first), pictures, masked, sprites, undescribed, small_tiles, tiles,
-        masked_tiles, range(masked_tiles.stop, total),
-    )  # fmt: skip
+        mode,
+        range(tables),
+        range(tables, first),
+        pictures,
+        masked,
+        sprites,
+        undescribed,
+        small_tiles,
+        tiles,
+        masked_tiles,
+        range(masked_tiles.stop, total),
+    )

@@ -78,14 +78,25 @@ def _level(maps: MapFile, slot: int, group: str, make_layer: MakeLayer, source: 
             yield problem(source, f"plane {index} holds more than the level's size, so it is marked as damaged")
         layers.append(make_layer(index, words(plane.data), bool(record.plane_lengths[1])))
         yield Blob(
-            kind="raw", number=3 * slot + index, name=f"level{slot}-plane{index}", group=join_groups(group, "levels"),
-            source=source, data=plane.data, damaged=not plane.fits,
-        )  # fmt: skip
+            kind="raw",
+            number=3 * slot + index,
+            name=f"level{slot}-plane{index}",
+            group=join_groups(group, "levels"),
+            source=source,
+            data=plane.data,
+            damaged=not plane.fits,
+        )
     if layers:
         yield Level(
-            number=slot, name=record.name.strip(), group=group, source=source, width=record.width,
-            height=record.height, layers=layers, damaged=damaged,
-        )  # fmt: skip
+            number=slot,
+            name=record.name.strip(),
+            group=group,
+            source=source,
+            width=record.width,
+            height=record.height,
+            layers=layers,
+            damaged=damaged,
+        )
 
 
 def tasks(name: str, maps: MapFile, group: str, make_layer: MakeLayer) -> Iterator[Task]:

@@ -35,9 +35,13 @@ def _sounds(name: str, vswap: Vswap, group: str) -> Items:
             continue
         source = Source(name, place.pages.start, vswap.offsets[place.pages.start])
         yield Sound(
-            number=place.number, group=join_groups(group, "digitised"), source=source, samples=vswap.samples(place),
-            rate=SAMPLE_RATE, damaged=place.length is None,
-        )  # fmt: skip
+            number=place.number,
+            group=join_groups(group, "digitised"),
+            source=source,
+            samples=vswap.samples(place),
+            rate=SAMPLE_RATE,
+            damaged=place.length is None,
+        )
 
 
 def tasks(name: str, vswap: Vswap, group: str, palette: bytes) -> Iterator[Task]:

@@ -14,8 +14,13 @@ FIRST_FLOOR = 106
 STARTS = range(19, 23)  # facing north, east, south, west
 
 FLOOR, GRID, BLOCK, DOOR, START, THING = (
-    (36, 36, 36), (52, 52, 52), (150, 150, 150), (255, 220, 0), (0, 255, 0), (220, 220, 220),
-)  # fmt: skip
+    (36, 36, 36),
+    (52, 52, 52),
+    (150, 150, 150),
+    (255, 220, 0),
+    (0, 255, 0),
+    (220, 220, 220),
+)
 
 
 def _nearest(palette: bytes, wanted: tuple[int, int, int]) -> int:

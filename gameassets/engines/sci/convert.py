@@ -9,7 +9,7 @@ from formats.sci import audio, glyphs, palettes, pictures, sound, texts, types
 from gameassets.assets import Asset, Blob, Music, Palette, Picture
 from gameassets.engines import images
 from gameassets.engines.base import Items, Task, json_text, problem
-from gameassets.engines.sci import clips, loops
+from gameassets.engines.sci import clips, view_loops
 from gameassets.engines.sci.library import Library, Resource
 from gameassets.errors import FormatError
 
@@ -98,7 +98,7 @@ class Converter:
         return self._ega if own is None else palettes.apply(self._base, own)
 
     def _view(self, resource: Resource, data: bytes) -> Items:
-        return loops.view_assets(resource, data, self._colours)
+        return view_loops.view_assets(resource, data, self._colours)
 
     def _picture(self, resource: Resource, data: bytes) -> Items:
         if data.startswith(pictures.SCI32_MARK):
@@ -108,10 +108,12 @@ class Converter:
             yield problem(resource.source, f"it is drawn only in part: {drawing.error}")
         planes = {name: images.to_image(getattr(drawing, name), standard.EGA) for name in ("priority", "control")}
         yield Picture(
-            image=images.to_image(drawing.visual, self._colours(drawing.colours)), planes=planes,
-            details={"priority_bands": drawing.bands} if drawing.bands else {}, damaged=bool(drawing.error),
+            image=images.to_image(drawing.visual, self._colours(drawing.colours)),
+            planes=planes,
+            details={"priority_bands": drawing.bands} if drawing.bands else {},
+            damaged=bool(drawing.error),
             **_identity(resource),
-        )  # fmt: skip
+        )
 
     def _font(self, resource: Resource, data: bytes) -> Items:
         yield images.font(glyphs.read_font(data), **_identity(resource))
@@ -142,9 +144,13 @@ class Converter:
         found = sound.read_sound(data, sci0_first=self._library.version == "SCI0")
         if score := found.score:
             yield Music(
-                rate=sound.TICKS_PER_SECOND, ticks=score.length, events=score.events, markers=score.markers,
-                details={"device": score.device, "devices": found.devices}, **_identity(resource),
-            )  # fmt: skip
+                rate=sound.TICKS_PER_SECOND,
+                ticks=score.length,
+                events=score.events,
+                markers=score.markers,
+                details={"device": score.device, "devices": found.devices},
+                **_identity(resource),
+            )
         for index, clip in enumerate(found.clips):
             group = f"samples-{index + 1}" if index else "samples"
             yield clips.to_sound(clip, group=group, **_identity(resource))

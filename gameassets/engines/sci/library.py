@@ -8,7 +8,7 @@ from formats.sci import codecs, pictures, texts, types, views, volumes
 from formats.sci.types import Key
 from gameassets.assets import Problem, Source
 from gameassets.engines.base import Contents
-from gameassets.engines.sci.containers import Container, Stored, Volume, label, read_container
+from gameassets.engines.sci.catalogue import Container, Stored, Volume, label, read_container
 from gameassets.errors import FormatError, GameAssetsError
 from gameassets.sources import File
 

@@ -9,10 +9,10 @@ from formats.wasteland import executable
 from formats.wasteland.strings import read_strings
 from gameassets.assets import Problem, Source
 from gameassets.engines.base import Contents, Items, Match, Task, json_text
+from gameassets.engines.programs import executables
 from gameassets.engines.wasteland import maps
 from gameassets.engines.wasteland.art import Art
 from gameassets.errors import FormatError
-from gameassets.locate.hosts import executables
 from gameassets.sources import File, Folder
 
 OWN_NAMES = (

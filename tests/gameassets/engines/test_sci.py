@@ -3,9 +3,10 @@ import json
 import pytest
 
 import gameassets
-from fixtures import art, sci, sci_art, sci_codecs, sci_resources
+from fixtures import art, sci, sci_art, sci_resources
+from formats.lz import lzw1, stacpack
 from formats.pixels import mirrored
-from formats.sci import codecs, maps, types, volumes
+from formats.sci import codecs, resource_maps, types, volumes
 from tests.support import GAMES, Assets, drawn, files_of, manifest, overwritten, seen, without, write
 
 QUEST = files_of("lantern-quest-0")
@@ -36,7 +37,7 @@ def test_the_version_is_detected(tmp_path, game):
 
 def test_sci01(tmp_path):
     items = [*sci.sci0_items(), sci.Item("vocab", 900, sci_resources.vocabulary(newer=True))]
-    assert version(write(tmp_path / "in", sci.container(items, maps.SCI0, volumes.EARLY)), tmp_path) == "SCI01"
+    assert version(write(tmp_path / "in", sci.container(items, resource_maps.SCI0, volumes.EARLY)), tmp_path) == "SCI01"
 
 
 def test_the_fixtures_use_every_codec(monkeypatch):
@@ -52,14 +53,18 @@ def test_the_fixtures_use_every_codec(monkeypatch):
 @pytest.mark.parametrize(
     ("index", "layout"),
     [
-        (maps.SCI0, volumes.EARLY), (maps.SCI1_MIDDLE, volumes.EARLY), (maps.FM_TOWNS, volumes.SCI1_LATE),
-        (maps.SCI1_LATE, volumes.SCI1_LATE), (maps.SCI1_LATE, volumes.SCI11), (maps.SCI11, volumes.SCI11),
-        (maps.SCI32, volumes.SCI32),
+        (resource_maps.SCI0, volumes.EARLY),
+        (resource_maps.SCI1_MIDDLE, volumes.EARLY),
+        (resource_maps.FM_TOWNS, volumes.SCI1_LATE),
+        (resource_maps.SCI1_LATE, volumes.SCI1_LATE),
+        (resource_maps.SCI1_LATE, volumes.SCI11),
+        (resource_maps.SCI11, volumes.SCI11),
+        (resource_maps.SCI32, volumes.SCI32),
     ],
     ids=lambda one: one.name,
-)  # fmt: skip
+)
 def test_every_layout_with_and_without_its_map(tmp_path, index, layout):
-    method = (32, sci_codecs.with_stacpack) if layout is volumes.SCI32 else (2, sci_codecs.with_lzw1)
+    method = (32, stacpack.compress) if layout is volumes.SCI32 else (2, lzw1.compress)
     disks = 3 if 24 < index.offset_bits < 32 else 1
     items = [
         sci.Item("script", n, b"odd" * (n + 20), *(method if n % 2 else (0, bytes)), disk=n % disks) for n in range(9)
@@ -185,7 +190,7 @@ def test_one_bad_resource(tmp_path):
 
 def test_a_volume_without_a_map_is_picked_up_after_damage(tmp_path):
     items = [sci.Item("script", n, b"words " * 30) for n in range(12)]
-    volume = sci.container(items, maps.SCI0, volumes.EARLY)["resource.000"]
+    volume = sci.container(items, resource_maps.SCI0, volumes.EARLY)["resource.000"]
     write(tmp_path, {"resource.000": overwritten(volume, 4 * 188, b"\xee" * 20)})
     assert resources(tmp_path) == without(expected(items), "script.004")
     assert Assets(tmp_path).damage == ["resource.000: bytes 752 to 940 hold no whole resource"]
@@ -194,5 +199,5 @@ def test_a_volume_without_a_map_is_picked_up_after_damage(tmp_path):
 @pytest.mark.parametrize("layout", volumes.LAYOUTS, ids=lambda layout: layout.name)
 def test_a_volume_without_a_map_that_is_cut_in_its_second_record(tmp_path, layout):
     items = [sci.Item("script", n, b"words " * 30) for n in range(2)]
-    write(tmp_path, {"resource.000": sci.container(items, maps.SCI1_LATE, layout)["resource.000"][:-50]})
+    write(tmp_path, {"resource.000": sci.container(items, resource_maps.SCI1_LATE, layout)["resource.000"][:-50]})
     assert resources(tmp_path) == expected(items[:1])

@@ -2,32 +2,15 @@
 
 import itertools
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
 from functools import cached_property
 
 from formats import limits
-from formats.dos.mz import MAGICS
 from formats.dos.unpack import Unpacked, salvage, unpack
 from formats.huffman.id import DICTIONARY_FILE_SIZES, read_dictionary
+from gameassets.engines.id.tables.dictionaries import Dictionary, find_dictionaries
+from gameassets.engines.id.tables.headers import ChunkHeader, find_chunk_headers, find_map_headers, read_chunk_headers
 from gameassets.errors import FormatError, GameAssetsError, cause, reading
-from gameassets.locate.dictionaries import Dictionary, find_dictionaries
-from gameassets.locate.headers import ChunkHeader, find_chunk_headers, find_map_headers, read_chunk_headers
 from gameassets.sources import File
-
-
-@dataclass(frozen=True)
-class Table:
-    kind: str  # dictionary, chunk_header, map_header, palette or sprite_table
-    file: str
-    offset: int  # in an executable, from the start of the unpacked load image
-    size: int
-    serves: str | None  # the data file that it was proved on
-
-
-def executables(files: Sequence[File]) -> list[File]:
-    """By their mark, whatever their name. The game is more often the large one."""
-    found = (file for file in files if file.head[:2] in MAGICS or file.extension == "EXE")
-    return sorted(found, key=lambda file: -file.size)
 
 
 class LooseFile:

@@ -57,13 +57,22 @@ def view_assets(resource: Resource, data: bytes, choose_palette: Callable[[Colou
             cels.append((cel, to_image(cel.bitmap, palette)))
             place = {"view": resource.key.number, "loop": loop_number, "cel": cel_number, "mirrored": loop.mirrored}
             yield Picture(
-                kind="sprite", number=count - 1, name=f"loop{loop_number}-cel{cel_number}", group=group, source=source,
-                image=cels[-1][1], details=place | {"offset": [cel.dx, cel.dy]},
-            )  # fmt: skip
+                kind="sprite",
+                number=count - 1,
+                name=f"loop{loop_number}-cel{cel_number}",
+                group=group,
+                source=source,
+                image=cels[-1][1],
+                details=place | {"offset": [cel.dx, cel.dy]},
+            )
         if cels:
             frames, origin = _aligned(cels)
             yield Animation(
-                number=loop_number, group=group, source=source, frames=frames, durations=[FRAME_MS] * len(frames),
+                number=loop_number,
+                group=group,
+                source=source,
+                frames=frames,
+                durations=[FRAME_MS] * len(frames),
                 details={"view": resource.key.number, "loop": loop_number, "origin": origin},
                 damaged=len(cels) < len(loop.cels),
-            )  # fmt: skip
+            )

@@ -11,8 +11,9 @@ from formats.huffman.tree import Tree
 from formats.id import audio, graphics
 from formats.id.chunks import ChunkFile, spans_of
 from formats.id.maps import SLOTS, MapFile, MapHeader, read_map_header
-from gameassets.locate.headers import ChunkHeader
-from gameassets.locate.hosts import Host, Hosts, LooseFile, Table
+from gameassets.engines.base import Table
+from gameassets.engines.id.tables.headers import ChunkHeader
+from gameassets.engines.id.tables.hosts import Host, Hosts, LooseFile
 
 SAMPLES = 24
 CONVINCING_SHARE = 0.6  # the right dictionary passes nearly all chunks, a wrong one under a sixth

@@ -2,9 +2,9 @@
 
 from construct import Int8ul, OneOf, Struct
 
-from formats.bits import BitReader
+from formats.bits import REVERSED, BitReader, from_bits, low_first
 from formats.errors import FormatError
-from formats.lz import copy_match
+from formats.lz.matches import copy_match, tokens
 from formats.schema import parse
 
 END_LENGTH = 519
@@ -55,3 +55,25 @@ def decompress(data: bytes, size: int) -> bytes:
         extra = 2 if length == 2 else low_bits
         copy_match(out, (symbol(DISTANCES) << extra) + read(extra) + 1, length)
     return bytes(out)
+
+
+def compress(data: bytes, *, coded: bool = False) -> bytes:
+    lengths, distances, literals = (
+        {symbol: f"{code:b}"[1:] for code, symbol in table.items()} for table in (LENGTHS, DISTANCES, LITERALS)
+    )
+
+    def length_bits(length: int) -> str:
+        extra = (length - 8).bit_length() - 1
+        return "1" + (
+            lengths[length - 2] if length < 10 else lengths[extra + 7] + low_first(length - 8 - (1 << extra), extra)
+        )
+
+    bits = []
+    for token in tokens(data, 4096, 518):
+        if isinstance(token, int):
+            bits.append("0" + (literals[token] if coded else low_first(token, 8)))
+        else:
+            width = 2 if token[1] == 2 else 6
+            high, low = divmod(token[0] - 1, 1 << width)
+            bits.append(length_bits(token[1]) + distances[high] + low_first(low, width))
+    return bytes([coded, 6]) + from_bits("".join(bits) + length_bits(END_LENGTH)).translate(REVERSED)

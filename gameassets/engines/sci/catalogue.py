@@ -5,8 +5,8 @@ from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from formats import limits
-from formats.sci import maps, volumes
-from formats.sci.maps import Entry, ResourceMap
+from formats.sci import resource_maps, volumes
+from formats.sci.resource_maps import Entry, ResourceMap
 from formats.sci.types import NAMES_SCI21, Key
 from formats.sci.volumes import Record, VolumeLayout
 from gameassets.assets import Problem
@@ -59,9 +59,9 @@ def _agreement(index: ResourceMap, disks: Mapping[int, Volume], layout: VolumeLa
 def _best_reading(data: bytes, disks: Mapping[int, Volume]) -> tuple[ResourceMap, VolumeLayout] | None:
     pairs = [
         (index, layout)
-        for index in maps.readings(data)
+        for index in resource_maps.readings(data)
         for layout in volumes.LAYOUTS
-        if index.layout.directory == (layout is not volumes.EARLY) or index.layout is maps.FM_TOWNS
+        if index.layout.directory == (layout is not volumes.EARLY) or index.layout is resource_maps.FM_TOWNS
     ]
     pairs.sort(key=lambda pair: pair[0].layout.name != pair[1].name)  # in a tie, the two are of one version
     scores = [_agreement(index, disks, layout) for index, layout in pairs]

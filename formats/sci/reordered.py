@@ -6,8 +6,8 @@ from construct import Bytes, Int8ul, Int16ul, Struct, this
 
 from formats import limits
 from formats.errors import FormatError
+from formats.lz import lzw1
 from formats.schema import parse, take, word_bytes
-from formats.sci import lzw
 from formats.sci.views import VGA_FLAG, ViewHeader
 
 COLOURS_SIZE = 1024
@@ -51,7 +51,7 @@ def _merge(controls: io.BytesIO, pixels: io.BytesIO | None, length: int) -> byte
 
 
 def picture(data: bytes, size: int) -> bytes:
-    split = lzw.decompress1(data, 2 * size + MOST_GROWTH)
+    split = lzw1.decompress(data, 2 * size + MOST_GROWTH)
     header = parse(SplitPicture, split, "the picture's header")
     parts, offset = [], SplitPicture.sizeof()
     after_size = size - header.cel_start - CEL_OPERATION_SIZE - header.merged_length
@@ -66,7 +66,7 @@ def picture(data: bytes, size: int) -> bytes:
 
 
 def view(data: bytes, size: int) -> bytes:
-    split = lzw.decompress1(data, 2 * size + MOST_GROWTH)
+    split = lzw1.decompress(data, 2 * size + MOST_GROWTH)
     header = parse(SplitView, split, "the view's header")
     limits.FRAMES.check(header.cels)
     lengths = parse(Int16ul[header.cels], split, "the cels' lengths", header.lengths_start + 2)

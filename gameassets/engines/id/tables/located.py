@@ -1,19 +1,16 @@
-"""The `locate` and `unpack` functions of the library."""
+"""The tables of one executable, each proved on a file beside it."""
 
-import os
 from dataclasses import dataclass, field
-from pathlib import Path
 
-from formats.dos import unpack as packers
 from formats.huffman.id import DICTIONARY_SIZE
 from formats.palettes import VGA_SIZE
-from gameassets.errors import reading
-from gameassets.locate.dictionaries import without_straddlers
-from gameassets.locate.hosts import Executable, Table
-from gameassets.locate.names import Family, families
-from gameassets.locate.palettes import find_palette
-from gameassets.locate.survey import survey
-from gameassets.sources import list_folder, open_file
+from gameassets.engines.base import Table
+from gameassets.engines.id.tables.dictionaries import without_straddlers
+from gameassets.engines.id.tables.families import Family, families
+from gameassets.engines.id.tables.hosts import Executable
+from gameassets.engines.id.tables.palettes import find_palette
+from gameassets.engines.id.tables.survey import survey
+from gameassets.sources import File, Folder
 
 
 @dataclass(frozen=True)
@@ -40,12 +37,10 @@ def _prove(executable: Executable, family: Family) -> dict[Table, str]:
     return {table: f"{name}.{family.tag}".rstrip(".") for table, name in names.items() if table.file == executable.name}
 
 
-def locate(path: str | os.PathLike[str]) -> Located:
-    """The tables inside an executable. The data files beside it tell what each is for."""
-    file = open_file(Path(path))
+def locate_in(folder: Folder, file: File) -> Located:
     executable = Executable(file.name, file.read())
     names: dict[Table, str] = {}
-    for family in families(list_folder(file.path.parent)[0]):
+    for family in families(folder):
         names |= _prove(executable, family._replace(programs=[file]))
     return _with_other_dictionaries(executable, names)
 
@@ -63,10 +58,3 @@ def _with_other_dictionaries(executable: Executable, names: dict[Table, str]) ->
     tables = sorted(names, key=lambda table: table.offset)
     files = {names[table]: executable.data[table.offset : table.offset + table.size] for table in tables}
     return Located(" + ".join(executable.packers) or None, tables, files)
-
-
-def unpack(path: str | os.PathLike[str]) -> bytes:
-    """An executable's load image, with every packer undone."""
-    data = open_file(Path(path)).read()
-    with reading(path):
-        return packers.unpack(data).image

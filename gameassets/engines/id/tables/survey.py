@@ -6,11 +6,12 @@ from formats.id import audio
 from formats.id.chunks import ChunkFile
 from formats.id.vswap import Vswap
 from gameassets.assets import Problem
+from gameassets.engines.base import Table
+from gameassets.engines.id.tables.families import AUDIO, GRAPHICS, LEVELS, PAGES, Family
+from gameassets.engines.id.tables.hosts import Hosts
+from gameassets.engines.id.tables.pairing import ChunkPairing, LevelPairing, pair_chunks, pair_levels
+from gameassets.engines.id.tables.palettes import Neighbours
 from gameassets.errors import FormatError, GameAssetsError, cause
-from gameassets.locate.hosts import Hosts, Table
-from gameassets.locate.names import AUDIO, GRAPHICS, LEVELS, PAGES, Family
-from gameassets.locate.pairing import ChunkPairing, LevelPairing, pair_chunks, pair_levels
-from gameassets.locate.palettes import Neighbours
 from gameassets.sources import File
 
 ART_SAMPLES = 48

@@ -10,7 +10,8 @@ from typing import NamedTuple
 
 from gameassets import __version__
 from gameassets.assets import Problem
-from gameassets.discovery.game import Game, Selection
+from gameassets.discovery.game import Game
+from gameassets.discovery.selection import Selection
 from gameassets.errors import GameAssetsError, OutputError, writing
 from gameassets.export import gallery, manifest, output
 from gameassets.extraction.part import Part, Written, write_part

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from formats.huffman.id import DICTIONARY_FILE_SIZES, MAGIC
 from formats.id import vswap
+from gameassets.engines.programs import executables
 from gameassets.errors import GameAssetsError
-from gameassets.locate.hosts import executables
 from gameassets.sources import File, Folder
 
 GRAPHICS, AUDIO, LEVELS, PAGES = "graphics", "audio", "levels", "pages"

@@ -12,9 +12,9 @@ from formats.id.graphics import EGA
 from formats.schema import words
 from gameassets.assets import Blob, Layer, Level, Picture, Problem, Source, TileSet
 from gameassets.engines import images, single
-from gameassets.engines.base import Contents, Items, Match, Task, problem
+from gameassets.engines.base import Contents, Items, Match, Table, Task, problem
+from gameassets.engines.programs import executables
 from gameassets.errors import FormatError, GameAssetsError, cause
-from gameassets.locate.hosts import Table, executables
 from gameassets.sources import File, Folder
 
 TILES = "EGATILES"
@@ -67,9 +67,14 @@ def _sprites(file: File, data: bytes, group: dave.SpriteGroup, first: int, palet
             continue
         details = {"hit_box": list(record.hit_box), "marker": record.name.startswith(("START", "END"))}
         yield Picture(
-            kind="sprite", number=first + index, name=record.name, source=source, image=image, details=details,
+            kind="sprite",
+            number=first + index,
+            name=record.name,
+            source=source,
+            image=image,
+            details=details,
             damaged=damaged,
-        )  # fmt: skip
+        )
 
 
 def _add_sprites(contents: Contents, files: dict[int, File], programs: list[File], palette: bytes) -> None:

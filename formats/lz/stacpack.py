@@ -1,8 +1,8 @@
 """STACpack (LZS), the codec of SCI2 and later."""
 
-from formats.bits import BitReader
+from formats.bits import BitReader, from_bits
 from formats.errors import FormatError
-from formats.lz import copy_match
+from formats.lz.matches import copy_match, tokens
 
 
 def decompress(data: bytes, size: int) -> bytes:
@@ -24,3 +24,18 @@ def decompress(data: bytes, size: int) -> bytes:
             length += group
         copy_match(out, distance, length)
     return bytes(out)
+
+
+def compress(data: bytes) -> bytes:
+    bits = []
+    for token in tokens(data, 2047, 300):
+        if isinstance(token, int):
+            bits.append(f"0{token:08b}")
+            continue
+        distance, length = token
+        bits.append(f"11{distance:07b}" if distance < 128 else f"10{distance:011b}")
+        if length < 8:
+            bits.append(f"{length - 2:02b}" if length < 5 else f"11{length - 5:02b}")
+        else:
+            bits.append("1111" * (1 + (length - 8) // 15) + f"{(length - 8) % 15:04b}")
+    return from_bits("".join(bits) + "110000000")

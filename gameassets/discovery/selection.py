@@ -1,0 +1,41 @@
+"""The choice of what to take from a game."""
+
+import os
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+from formats.palettes import read_palette_file
+from gameassets.assets import Problem, kind_named
+from gameassets.engines.base import Item, Task
+from gameassets.errors import reading
+from gameassets.sources import open_file
+
+StrPath = str | os.PathLike[str]
+
+
+class Selection(NamedTuple):
+    raw: bool = False
+    only: frozenset[str] | None = None
+    palette: bytes | None = None
+
+    def run(self, task: Task) -> Iterator[Item]:
+        if self.only and self.only.isdisjoint((*task.kinds, "data", "raw")):
+            return
+        for item in task.run():
+            if isinstance(item, Problem) or (
+                self.raw if item.kind == "raw" else not self.only or item.kind in self.only
+            ):
+                yield item
+
+
+def select(raw: bool, only: Iterable[str] | None, palette: StrPath | None) -> Selection:
+    kinds = set(map(kind_named, only.split(",") if isinstance(only, str) else only or ()))
+    if "level" in kinds:
+        kinds.add("tileset")  # maps refer to them
+    colours = None
+    if palette is not None:
+        data = open_file(Path(palette)).read()
+        with reading(palette):
+            colours = read_palette_file(data)
+    return Selection(raw or "raw" in kinds, frozenset(kinds) or None, colours)
