@@ -14,6 +14,7 @@ if TYPE_CHECKING:
         Palette,
         Picture,
         Problem,
+        Sheet,
         Sound,
         Source,
         Text,
@@ -33,7 +34,7 @@ if TYPE_CHECKING:
     from gameassets.executables import locate, unpack
     from gameassets.extraction.run import extract
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"
 
 __all__ = [
     "Animation",
@@ -53,6 +54,7 @@ __all__ = [
     "Palette",
     "Picture",
     "Problem",
+    "Sheet",
     "Sound",
     "Source",
     "Text",

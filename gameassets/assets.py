@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -12,6 +13,7 @@ if TYPE_CHECKING:
 KINDS = {
     "picture": "pictures",
     "sprite": "sprites",
+    "sheet": "sheets",
     "wall": "walls",
     "animation": "animations",
     "tileset": "tiles",
@@ -64,12 +66,21 @@ class Problem:
         return f"{self.file}{where}: {self.message}"
 
 
+class Unread(NamedTuple):
+    """A file of a game's folder that nothing used."""
+
+    file: str
+    size: int
+    game_data: bool  # it looks like that, and not like a program, a manual or a setting
+
+
 @dataclass(frozen=True, kw_only=True)
 class Asset:
     kind: str
     number: int  # unique within its kind and group
     source: Source
     name: str = ""
+    label: str = ""  # our own words for what it shows
     group: str = ""  # a family within the kind, such as "masked"; levels are parted by "/"
     details: dict[str, Any] = field(default_factory=dict)  # what its files cannot hold
     damaged: bool = False  # saved although it failed a check
@@ -92,6 +103,42 @@ class Animation(Asset):
     loops: bool = True
 
 
+class Frame(NamedTuple):
+    """Where a sprite lies on its sheet."""
+
+    name: str
+    x: int
+    y: int
+    width: int
+    height: int
+    pivot: tuple[float, float]  # the point that the game places, in pixels from the sprite's top left
+    duration: int  # milliseconds
+
+
+class Loop(NamedTuple):
+    name: str
+    first: int
+    last: int
+
+
+@dataclass(frozen=True, kw_only=True)
+class Sheet(Asset):
+    """Sprites packed on one picture."""
+
+    kind: str = "sheet"
+    image: Image
+    frames: list[Frame]
+    loops: list[Loop]
+
+
+class TileTraits(NamedTuple):
+    """What a game does with a tile."""
+
+    frames: tuple[tuple[int, int], ...] = ()  # its animation: a tile, and milliseconds
+    outlines: tuple[tuple[tuple[int, int], ...], ...] = ()  # what is solid: polygons, or lines of two points
+    properties: Mapping[str, int | str | bool] = {}
+
+
 @dataclass(frozen=True, kw_only=True)
 class TileSet(Asset):
     """A sheet with no gaps, on which each tile lies at the place of its number."""
@@ -100,6 +147,7 @@ class TileSet(Asset):
     image: Image
     side: int
     count: int
+    traits: Mapping[int, TileTraits] = field(default_factory=dict)
 
     @property
     def columns(self) -> int:
@@ -127,12 +175,22 @@ class Font(Asset):
     glyphs: dict[int, Glyph]  # by the game's character code
 
 
+class Actor(NamedTuple):
+    """What a value of a layer places in the level."""
+
+    name: str
+    role: str  # such as enemy, item, door or link
+    icon: tuple[TileSet, int] | None = None
+    target: tuple[int, int] | None = None  # the place that a link leads to
+
+
 @dataclass(frozen=True)
 class Layer:
     name: str
     values: tuple[int, ...]  # row by row
     sheets: tuple[tuple[int, TileSet], ...] = ()  # each with the value of its first tile; none: not drawn
     empty: int | None = 0  # the value that means nothing is here
+    actors: Mapping[int, Actor] = field(default_factory=dict)  # by value
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -141,6 +199,7 @@ class Level(Asset):
     width: int
     height: int
     layers: list[Layer]
+    overview: Callable[[Image], Image] | None = None  # draws the actors and items over the plain picture
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -170,6 +229,28 @@ class Music(Asset):
     markers: list[tuple[int, str]] = field(default_factory=list)
     original: bytes = b""  # the game's own file, if players know its format
     suffix: str = ""  # of that file
+    instruments: dict[int, str] = field(default_factory=dict)  # a name for each MIDI channel
+    variants: dict[str, Music] = field(default_factory=dict)  # other arrangements, by name
+
+
+class Grid(NamedTuple):
+    """Text as a table."""
+
+    columns: tuple[str, ...]
+    rows: list[tuple[int | str, ...]]
+
+
+class Words(NamedTuple):
+    text: str
+    colour: bytes | None = None  # red, green, blue
+
+
+class Figure(NamedTuple):
+    """A picture on a page of text."""
+
+    image: Image
+    x: int
+    y: int
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -178,6 +259,8 @@ class Text(Asset):
     text: str
     suffix: str = "txt"  # or "json"
     image: Image | None = None  # a text screen as it looked
+    grid: Grid | None = None
+    pages: list[list[Words | Figure]] = field(default_factory=list)  # without the game's layout codes
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -188,3 +271,4 @@ class Blob(Asset):
     data: bytes
     suffix: str = "bin"
     file_name: str = ""  # the name that other programs expect, if there is one
+    reason: str = ""  # why data was not converted

@@ -92,3 +92,8 @@ def pitch(samples, rate, middle=0):
     """Hz, from the first to the last upward crossing."""
     ups = [at for at in range(1, len(samples)) if samples[at - 1] < middle <= samples[at]]
     return (len(ups) - 1) * rate / (ups[-1] - ups[0])
+
+
+def assert_complete(corpus, name, folder):
+    done = subprocess.run([sys.executable, corpus.parent / "compare", name, folder], capture_output=True, text=True)
+    assert done.returncode == 0, done.stdout + done.stderr

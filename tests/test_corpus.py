@@ -2,24 +2,17 @@
 
 import hashlib
 import json
-import subprocess
-import sys
 import zipfile
 
 import pytest
 
 import gameassets
-from tests.support import Assets, files_of, manifest, run, write
+from tests.support import Assets, assert_complete, files_of, manifest, run, write
 
 SETS = [
     "keen7-mod", "keen4", "keen-dreams", "catacomb-abyss", "wolf3d", "blake-stone", "huff-picture", "sci0-template",
     "sci0-packed", "sci1-demo-volume", "sci11-template", "wasteland",
 ]  # fmt: skip
-
-
-def assert_complete(corpus, name, folder):
-    done = subprocess.run([sys.executable, corpus.parent / "compare", name, folder], capture_output=True, text=True)
-    assert done.returncode == 0, done.stdout + done.stderr
 
 
 @pytest.mark.parametrize("name", SETS)

@@ -28,5 +28,7 @@ def test_a_wheel_built_without_a_compiler_runs_outside_the_checkout(tmp_path):
     path = os.pathsep.join([str(tmp_path / "site"), *(entry for entry in sys.path if entry.endswith("-packages"))])
     options = {"cwd": tmp_path, "env": os.environ | {"PYTHONPATH": path}, "text": True}
     command = [sys.executable, "-S", "-m", "gameassets"]
-    assert "11 extracted" in subprocess.check_output([*command, "extract", GAMES, "-o", "out"], **options)
+    assert f"{len(list(GAMES.iterdir()))} extracted" in subprocess.check_output(
+        [*command, "extract", GAMES, "-o", "out"], **options
+    )
     assert os.name == "nt" or "pure Python" in subprocess.check_output([*command, "--version"], **options)

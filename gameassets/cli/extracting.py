@@ -118,11 +118,12 @@ def _cores() -> int:
     "--only",
     metavar="KIND,...",
     multiple=True,
-    help="Any of pictures, sprites, walls, animations, tiles, levels, fonts, cursors, palettes, sounds, music, texts, "
-    "data, raw.",
+    help="Any of pictures, sprites, sheets, walls, animations, tiles, levels, fonts, cursors, palettes, sounds, music, "
+    "texts, data, raw.",
 )
 @click.option("--render-music", is_flag=True, help="Add a WAV file of each AdLib song.")
 @click.option("--palette", metavar="FILE", help="Use this palette: GIMP, JASC, or 768 bare bytes.")
+@click.option("--encoding", metavar="NAME", help="The encoding of the game's text, such as cp866.  [default: cp437]")
 @click.option("-j", "--jobs", metavar="N", type=click.IntRange(1), help="How many processes.  [default: all cores]")
 @click.option("--force", is_flag=True, help="Replace folders that gameassets wrote earlier.")
 @click.option("-q", "--quiet", is_flag=True, help="Print only errors and damage.")
@@ -132,6 +133,7 @@ def extract(
     raw: bool,
     only: tuple[str, ...],
     palette: str | None,
+    encoding: str | None,
     jobs: int | None,
     **flags: bool,
 ) -> int:
@@ -140,5 +142,5 @@ def extract(
     Games that OUT already holds are skipped, so an interrupted run can be repeated.
     """
     with wrong_usage():
-        selection = select(raw, ",".join(only) if only else None, palette)
+        selection = select(raw, ",".join(only) if only else None, palette, encoding)
     return extract_games(paths, output, selection, jobs or _cores(), **flags)

@@ -32,6 +32,7 @@ def _describe(game: Game) -> manifest.Record:
         "error": error,
         "counts": {kind: counts[kind] for kind in KINDS if counts[kind]},
         **manifest.describe_problems(game.problems),
+        **manifest.describe_unread(game.unread),
         "assets": assets,
     }
 
@@ -60,5 +61,5 @@ def list_games(paths: Sequence[str], as_json: bool) -> int:
 @click.argument("paths", metavar="PATH...", nargs=-1, required=True)
 @click.option("--json", "as_json", is_flag=True, help="Describe every asset, as JSON.")
 def list_(paths: tuple[str, ...], as_json: bool) -> int:
-    """Show the games in some folders, zips or files and what they hold."""
+    """Show the games there and what they hold, and write nothing."""
     return list_games(paths, as_json)

@@ -1,34 +1,48 @@
 """One game that was found."""
 
 from collections.abc import Iterable, Iterator
+from functools import cached_property
 
-from gameassets.assets import Asset, Problem
+from gameassets.assets import Asset, Problem, Unread
 from gameassets.discovery.selection import StrPath, select
+from gameassets.discovery.unread import unread
 from gameassets.engines.base import Match
 from gameassets.errors import FormatError
 from gameassets.export.manifest import merge
+from gameassets.sources import File
 
 
 class Game:
     """A game as its file names show it. Nothing is decoded until `assets` is called."""
 
-    def __init__(self, match: Match, name: str, path: str) -> None:
+    def __init__(self, match: Match, name: str, path: str, beside: Iterable[File] = ()) -> None:
         self.name = name
-        self.title = match.title
         self.engine = match.engine
         self.path = path
         self.problems: list[Problem] = []
-        self.match = match  # not public
+        self.unread: list[Unread] = []
+        self.match = match  # not public, like `files`
+        self.files = tuple(dict.fromkeys([*beside, *match.files, *match.helpers]))  # all that must be accounted for
+
+    @cached_property
+    def title(self) -> str:
+        return (self.match.find_title and self.match.find_title()) or self.match.title
 
     def __repr__(self) -> str:
         return f"<Game {self.name}: {self.title}>"
 
     def assets(
-        self, *, raw: bool = False, only: Iterable[str] | None = None, palette: StrPath | None = None
+        self,
+        *,
+        raw: bool = False,
+        only: Iterable[str] | None = None,
+        palette: StrPath | None = None,
+        encoding: str | None = None,
     ) -> Iterator[Asset]:
         """Each asset in turn. When the last is out, `problems` lists what was lost or is doubtful."""
-        selection = select(raw, only, palette)
-        contents = self.match.open(selection.palette)
+        selection = select(raw, only, palette, encoding)
+        contents = self.match.open(selection.options)
+        self.unread = unread(self.files, contents)
         self.problems = list(contents.problems)
         count = 0
         for task in contents.tasks:

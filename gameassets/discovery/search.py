@@ -11,7 +11,7 @@ from gameassets.discovery.game import Game
 from gameassets.discovery.hints import why_no_game
 from gameassets.discovery.selection import StrPath
 from gameassets.engines import single
-from gameassets.engines.base import Match
+from gameassets.engines.base import Match, Options
 from gameassets.errors import GameAssetsError, InputError, NoGameError
 from gameassets.export import gallery, names, output
 from gameassets.sources import File, Folder, Skipped
@@ -29,12 +29,16 @@ class Findings(NamedTuple):
 
 def _games(folder: Folder) -> list[Game]:
     matches = engines.recognise(folder)
-    tags = [f"-{match.tag.lower()}" if len(matches) > 1 else "" for match in matches]
-    return [Game(match, folder.name + tag, folder.location) for match, tag in zip(matches, tags, strict=True)]
+    claimed = {file for match in matches for file in match.files}
+    beside = [file for file in folder.files if file not in claimed]
+    return [
+        Game(match, f"{folder.name}-{match.tag.lower()}" if len(matches) > 1 else folder.name, folder.location, beside)
+        for match in matches
+    ]
 
 
 def _uses(match: Match, file: File) -> bool:
-    contents = match.open(None)
+    contents = match.open(Options())
     return file.name in (*(table.file for table in contents.tables), contents.details.get("executable"))
 
 

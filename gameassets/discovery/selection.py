@@ -1,5 +1,6 @@
 """The choice of what to take from a game."""
 
+import codecs
 import os
 from collections.abc import Iterable, Iterator
 from pathlib import Path
@@ -7,7 +8,7 @@ from typing import NamedTuple
 
 from formats.palettes import read_palette_file
 from gameassets.assets import Problem, kind_named
-from gameassets.engines.base import Item, Task
+from gameassets.engines.base import Item, Options, Task
 from gameassets.errors import reading
 from gameassets.sources import open_file
 
@@ -17,7 +18,7 @@ StrPath = str | os.PathLike[str]
 class Selection(NamedTuple):
     raw: bool = False
     only: frozenset[str] | None = None
-    palette: bytes | None = None
+    options: Options = Options()
 
     def run(self, task: Task) -> Iterator[Item]:
         if self.only and self.only.isdisjoint((*task.kinds, "data", "raw")):
@@ -29,7 +30,17 @@ class Selection(NamedTuple):
                 yield item
 
 
-def select(raw: bool, only: Iterable[str] | None, palette: StrPath | None) -> Selection:
+def _checked(encoding: str) -> str:
+    """The usual name of an encoding in which a game's text could be."""
+    try:
+        if b"A\0".decode(encoding) == "A\0":
+            return codecs.lookup(encoding).name
+    except (LookupError, ValueError):
+        pass
+    raise ValueError(f"{encoding!r} is not an encoding of DOS text; try one such as cp850, cp866, cp1255 or shift_jis")
+
+
+def select(raw: bool, only: Iterable[str] | None, palette: StrPath | None, encoding: str | None = None) -> Selection:
     kinds = set(map(kind_named, only.split(",") if isinstance(only, str) else only or ()))
     if "level" in kinds:
         kinds.add("tileset")  # maps refer to them
@@ -38,4 +49,4 @@ def select(raw: bool, only: Iterable[str] | None, palette: StrPath | None) -> Se
         data = open_file(Path(palette)).read()
         with reading(palette):
             colours = read_palette_file(data)
-    return Selection(raw or "raw" in kinds, frozenset(kinds) or None, colours)
+    return Selection(raw or "raw" in kinds, frozenset(kinds) or None, Options(colours, encoding and _checked(encoding)))

@@ -1,7 +1,7 @@
 """What every engine provides: a cheap match, and then the game's contents as independent tasks."""
 
 import json
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, TypeVar
 
@@ -23,6 +23,17 @@ class Table:
     serves: str | None  # the data file that it was proved on
 
 
+class Options(NamedTuple):
+    """What the user knows about a game and its files do not say."""
+
+    palette: bytes | None = None
+    encoding: str | None = None  # of all its text
+
+    @property
+    def codec(self) -> str:
+        return self.encoding or "cp437"
+
+
 class Task(NamedTuple):
     """A piece of work that fails alone, and that any process can do."""
 
@@ -40,6 +51,7 @@ class Contents:
     tables: list[Table] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
     details: dict[str, Any] = field(default_factory=dict)
+    used: set[str] = field(default_factory=set)  # files that were read, besides those that a task or table names
 
     def read(self, file: File) -> bytes | None:
         """A file's bytes, or None with the problem recorded."""
@@ -50,6 +62,22 @@ class Contents:
             return None
 
 
+class Edit(NamedTuple):
+    """An asset as the game has it, and as the user wants it. Pixels and samples are in the game's own form."""
+
+    before: Asset
+    after: Asset
+
+
+@dataclass
+class Rebuilt:
+    """What an engine makes of some edits. Each reason reads on from the edited file's name."""
+
+    files: dict[str, bytes] = field(default_factory=dict)  # changed or new, by path from the game's folder
+    refused: list[tuple[Edit, str]] = field(default_factory=list)  # would break the game, so nothing is written
+    left_out: list[tuple[Edit, str]] = field(default_factory=list)  # cannot be put back; the rest is
+
+
 class Match(NamedTuple):
     """A game as far as names and magic numbers show it."""
 
@@ -58,7 +86,9 @@ class Match(NamedTuple):
     tag: str  # tells it from other games in its folder
     files: tuple[File, ...]  # its own
     helpers: tuple[File, ...]  # executables and tables that it may need, and may share
-    open: Callable[[bytes | None], Contents]  # takes the user's palette; must survive pickling
+    open: Callable[[Options], Contents]  # like those below, it must survive pickling
+    find_title: Callable[[], str | None] | None = None  # a better title, which costs some decoding
+    put_back: Callable[[Sequence[Edit], Options], Rebuilt] | None = None
 
 
 def guarded(source: Source, work: Callable[[], Iterable[Value]]) -> Iterator[Value | Problem]:

@@ -4,8 +4,9 @@ import posixpath
 from collections.abc import Iterator
 
 from gameassets import opl
-from gameassets.assets import Animation, Asset, Blob, Font, Level, Music, Palette, Picture, Sound, Text, TileSet
+from gameassets.assets import Animation, Asset, Blob, Font, Level, Music, Palette, Picture, Sheet, Sound, Text, TileSet
 from gameassets.export import levels, names, png
+from gameassets.export.atlas import atlas
 from gameassets.export.bmfont import bmfont
 from gameassets.export.gpl import gpl
 from gameassets.export.midi import midi
@@ -25,6 +26,9 @@ def files(asset: Asset, render_music: bool) -> Iterator[tuple[str, bytes]]:
                 yield f"{stem}.{plane}.png", png.still(image)
         case Animation():
             yield f"{stem}.png", png.animated(asset)
+        case Sheet():
+            yield f"{stem}.png", png.still(asset.image)
+            yield f"{stem}.json", atlas(asset, f"{base}.png")
         case TileSet():
             yield f"{stem}.png", png.still(asset.image)
         case Font():
@@ -40,6 +44,8 @@ def files(asset: Asset, render_music: bool) -> Iterator[tuple[str, bytes]]:
             yield f"{stem}.wav", wav(asset.samples, asset.rate, asset.sample_width, asset.channels)
         case Music(writes=[]):
             yield f"{stem}.mid", midi(asset)
+            for name, variant in asset.variants.items():
+                yield f"{stem}.{name}.mid", midi(variant)
         case Music():
             yield f"{stem}.{asset.suffix}", asset.original
             yield f"{stem}.vgm", vgm(asset)
@@ -58,7 +64,7 @@ def files(asset: Asset, render_music: bool) -> Iterator[tuple[str, bytes]]:
 def pixels(asset: Asset) -> int:
     """How many pixels its files hold. A blank picture takes little disk but as much time as any other."""
     match asset:
-        case Picture() | TileSet() | Font():
+        case Picture() | Sheet() | TileSet() | Font():
             return asset.image.width * asset.image.height
         case Animation():
             return sum(frame.width * frame.height for frame in asset.frames)

@@ -4,7 +4,20 @@ import json
 from collections.abc import Iterable
 from typing import Any
 
-from gameassets.assets import Animation, Asset, Font, Level, Music, Picture, Problem, Sound, TileSet
+from gameassets.assets import (
+    Animation,
+    Asset,
+    Blob,
+    Font,
+    Level,
+    Music,
+    Picture,
+    Problem,
+    Sheet,
+    Sound,
+    TileSet,
+    Unread,
+)
 
 NAME = "manifest.json"
 VERSION = 1
@@ -15,7 +28,7 @@ Record = dict[str, Any]
 
 def _measures(asset: Asset) -> Record:
     match asset:
-        case Picture():
+        case Picture() | Sheet():
             return {"width": asset.image.width, "height": asset.image.height}
         case Animation():
             width, height = asset.frames[0].size
@@ -32,12 +45,16 @@ def _measures(asset: Asset) -> Record:
             return {"rate": asset.rate, "seconds": round(frames / asset.rate, 3)}
         case Music():
             return {"rate": asset.rate, "seconds": round(asset.ticks / asset.rate, 3)}
+        case Blob(kind="data"):
+            return {"reason": asset.reason}
     return {}
 
 
 def describe(asset: Asset) -> Record:
     source = {"file": asset.source.file, "chunk": asset.source.chunk, "offset": asset.source.offset}
     identity = {"kind": asset.kind, "group": asset.group, "number": asset.number, "name": asset.name}
+    if asset.label:
+        identity["label"] = asset.label
     return identity | {"source": source, "damaged": asset.damaged} | _measures(asset) | asset.details
 
 
@@ -64,6 +81,15 @@ def problems_of(manifest: Record) -> list[Problem]:
     ]
 
 
+def describe_unread(unread: Iterable[Unread]) -> Record:
+    return {"unread": [one._asdict() for one in unread]}
+
+
+def unread_of(manifest: Record) -> list[Unread]:
+    """Release 1.0.0 did not list them."""
+    return [Unread(one["file"], one["size"], one["game_data"]) for one in manifest.get("unread", ())]
+
+
 def dumps(manifest: Record) -> bytes:
     """A line for each record, which is quick to write and easy to grep."""
 
@@ -80,6 +106,7 @@ def loads(data: bytes) -> Record | None:
     try:
         manifest = json.loads(data)
         problems_of(manifest)
+        unread_of(manifest)
         whole = all(isinstance(file, str) for asset in manifest["assets"] for file in [asset["kind"], *asset["files"]])
         return manifest if whole and manifest["generator"] == GENERATOR and manifest["game"]["title"] else None
     except (ValueError, TypeError, KeyError, RecursionError):

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from gameassets import __version__
-from gameassets.assets import Problem
+from gameassets.assets import Problem, Unread
 from gameassets.discovery.game import Game
 from gameassets.discovery.selection import Selection
 from gameassets.errors import GameAssetsError, OutputError, writing
@@ -35,6 +35,7 @@ class Result:
     assets: int = 0
     problems: list[Problem] = field(default_factory=list)
     error: GameAssetsError | None = None
+    unread: list[Unread] = field(default_factory=list)
 
     @property
     def damaged(self) -> bool:
@@ -47,8 +48,8 @@ def failure(game: Game, error: GameAssetsError) -> Result:
 
 def _fingerprint(job: Job) -> str:
     """Stands for all that the output depends on: the version, the options and the game's files."""
-    raw, only, palette = job.selection
-    digest = hashlib.sha256(repr((__version__, raw, sorted(only or ()), palette, job.render_music)).encode())
+    raw, only, options = job.selection
+    digest = hashlib.sha256(repr((__version__, raw, sorted(only or ()), tuple(options), job.render_music)).encode())
     for file in dict.fromkeys(job.game.match.files + job.game.match.helpers):
         digest.update(f"{file.name!a} {file.size}".encode())
         try:
@@ -72,7 +73,7 @@ def _obstacle(job: Job, target: Path, earlier: manifest.Record | None) -> str | 
 
 def _write(job: Job, stage: Path, fingerprint: str, spread: Callable[[Part], list[Written]] | None) -> manifest.Record:
     game = job.game
-    whole = Part(game.match, job.selection, job.render_music, stage)
+    whole = Part(game.match, game.files, job.selection, job.render_music, stage)
     parts = spread(whole) if spread else []
     # Where a budget runs out must not depend on the number of processes, so such a game is done again by one.
     if not parts or any(part.over_budget for part in parts):
@@ -86,13 +87,16 @@ def _write(job: Job, stage: Path, fingerprint: str, spread: Callable[[Part], lis
     problems = manifest.merge(item for item in items if isinstance(item, Problem))
     if not assets:
         game.require_no_damage(problems)
+    encoding = job.selection.options.encoding
     record = {
         "version": manifest.VERSION,
         "generator": manifest.GENERATOR,
         "fingerprint": fingerprint,
         "game": {"name": game.name, "title": game.title, "engine": game.engine, **parts[0].details},
+        "encoding": encoding,
         "tables": parts[0].tables,
         **manifest.describe_problems(problems),
+        **manifest.describe_unread(parts[0].unread),
         "assets": assets,
     }
     writer = output.Writer(stage)
@@ -123,4 +127,13 @@ def extract_game(job: Job, spread: Callable[[Part], list[Written]] | None = None
             raise
         except GameAssetsError as error:
             return failure(game, error)
-    return Result(game.name, game.title, game.path, status, target, len(record["assets"]), manifest.problems_of(record))
+    return Result(
+        game.name,
+        game.title,
+        game.path,
+        status,
+        target,
+        len(record["assets"]),
+        manifest.problems_of(record),
+        unread=manifest.unread_of(record),
+    )

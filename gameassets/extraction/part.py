@@ -5,17 +5,20 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from formats import limits
-from gameassets.assets import Asset, Problem
+from gameassets.assets import Asset, Problem, Unread
 from gameassets.discovery.selection import Selection
+from gameassets.discovery.unread import unread
 from gameassets.engines.base import Match, Task, guarded, problem
 from gameassets.export import files, manifest
 from gameassets.export.output import Writer
+from gameassets.sources import File
 
 FILE_COST = 4096  # what even an empty file takes of a disk
 
 
 class Part(NamedTuple):
     match: Match
+    files: tuple[File, ...]  # those to account for
     selection: Selection
     render_music: bool
     folder: Path
@@ -27,6 +30,7 @@ class Written(NamedTuple):
     by_task: dict[int, list[manifest.Record | Problem]]
     tables: list[manifest.Record]
     details: dict[str, Any]
+    unread: list[Unread]
     over_budget: bool
 
 
@@ -71,10 +75,12 @@ class _Saver:
 
 
 def write_part(part: Part) -> Written:
-    contents = part.match.open(part.selection.palette)
+    contents = part.match.open(part.selection.options)
     saver = _Saver(part)
     by_task: dict[int, list[manifest.Record | Problem]] = {-1: list(contents.problems)}
     for index in range(part.place, len(contents.tasks), part.parts):
         if saver.room >= 0:
             by_task[index] = saver.run(contents.tasks[index])
-    return Written(by_task, list(map(asdict, contents.tables)), contents.details, saver.room < 0)
+    return Written(
+        by_task, list(map(asdict, contents.tables)), contents.details, unread(part.files, contents), saver.room < 0
+    )

@@ -85,9 +85,10 @@ def extract(
     palette: StrPath | None = None,
     jobs: int = 1,
     force: bool = False,
+    encoding: str | None = None,
 ) -> Report:
     """Extract every game found into a folder of its own under `out`. Raises if not one of them can be."""
-    selection = select(raw, only, palette)
+    selection = select(raw, only, palette, encoding)
     findings = search(path, Path(out))
     findings.require_games()
     with contextlib.closing(

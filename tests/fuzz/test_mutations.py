@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tests.fuzz import targets
+from tests.fuzz import harness, targets
 from tests.support import GAMES, files_of, overwritten
 
 TARGETS = targets.build()
@@ -29,7 +29,7 @@ def test_a_mutated_seed_raises_only_our_errors(name, data, changes, kept):
 def test_a_mutated_game_raises_only_our_errors(game, data, changes, kept):
     files = files_of(game)
     name = data.draw(st.sampled_from(list(files)))
-    targets.Target(targets.extract_in_memory, []).run(files | {name: mutated(files[name], changes, kept)})
+    harness.Target(harness.extract_in_memory, []).run(files | {name: mutated(files[name], changes, kept)})
 
 
 def test_a_fault_that_an_engine_turns_into_a_problem_still_fails_its_target(monkeypatch):

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from functools import partial
 
 from gameassets.assets import Problem
-from gameassets.engines.base import Contents, Match
+from gameassets.engines.base import Contents, Match, Options
 from gameassets.engines.id import audio, levels, pages
 from gameassets.engines.id.colours import Colours
 from gameassets.engines.id.graphics import Graphics
@@ -49,11 +49,11 @@ def _group(index: int, name: str) -> str:
     return f"{index + 1}-{name}" if index else ""
 
 
-def _open(family: Family, override: bytes | None) -> Contents:
+def _open(family: Family, options: Options) -> Contents:
     found = survey(family)
     known = KNOWN.get(family.tag, UNKNOWN)
     contents = Contents(tables=found.tables, problems=found.problems)
-    colours = Colours(found, known, override, contents)
+    colours = Colours(found, known, options.palette, contents)
     for pairing in found.graphics + found.audio:
         contents.problems += _header_problems(pairing)
 

@@ -6,7 +6,7 @@ from functools import partial
 
 from formats.sci import types
 from gameassets.assets import Problem
-from gameassets.engines.base import Contents, Match
+from gameassets.engines.base import Contents, Match, Options
 from gameassets.engines.sci import clips
 from gameassets.engines.sci.convert import Converter
 from gameassets.engines.sci.library import Library
@@ -36,11 +36,11 @@ def recognise(folder: Folder) -> Iterator[Match]:
         )
 
 
-def _open(containers: list[File], audio: list[File], patches: list[File], colours: bytes | None) -> Contents:
+def _open(containers: list[File], audio: list[File], patches: list[File], options: Options) -> Contents:
     contents = Contents()
     library = Library(containers, patches, contents)
     contents.details |= {"version": library.version, **library.layouts}
-    converter = Converter(library, colours)
+    converter = Converter(library, options.palette)
     if converter.guesses_colours:
         message = "there is no palette.999, so colours that a picture or view leaves undefined are a guess (grey)"
         contents.problems.append(Problem((containers + patches)[0].name, message, damage=False))

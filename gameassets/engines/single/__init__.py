@@ -7,7 +7,7 @@ from formats import limits, palettes
 from formats.huffman import beefd00e, containers, id, tagged, wasteland
 from formats.id import dave
 from gameassets.assets import Blob, Picture, Source
-from gameassets.engines.base import Contents, Items, Match, Task, problem
+from gameassets.engines.base import Contents, Items, Match, Options, Task, problem
 from gameassets.engines.images import to_image
 from gameassets.errors import FormatError
 from gameassets.sources import File, Folder
@@ -73,8 +73,8 @@ def file_assets(number: int, file: File, palette: bytes) -> Items:
     yield payload(kind="raw")
 
 
-def _open(files: Sequence[File], colours: bytes | None) -> Contents:
-    palette = palettes.overlay(palettes.EGA, colours)
+def _open(files: Sequence[File], options: Options) -> Contents:
+    palette = palettes.overlay(palettes.EGA, options.palette)
     return Contents(
         [Task(("picture",), Source(file.name), partial(file_assets, n, file, palette)) for n, file in enumerate(files)]
     )

@@ -8,7 +8,7 @@ from formats.dos.unpack import unpack
 from formats.wasteland import executable
 from formats.wasteland.strings import read_strings
 from gameassets.assets import Problem, Source
-from gameassets.engines.base import Contents, Items, Match, Task, json_text
+from gameassets.engines.base import Contents, Items, Match, Options, Task, json_text
 from gameassets.engines.programs import executables
 from gameassets.engines.wasteland import maps
 from gameassets.engines.wasteland.art import Art
@@ -79,11 +79,11 @@ def _string_table(image: bytes, number: int, name: str, source: Source) -> Items
         yield json_text(skills, number=len(executable.STRING_TABLES), name="skills", group="executable", source=source)
 
 
-def _open(files: dict[str, File], programs: list[File], colours: bytes | None) -> Contents:
+def _open(files: dict[str, File], programs: list[File], options: Options) -> Contents:
     contents = Contents()
     read = ((key, file, contents.read(file)) for key, file in files.items() if key != "WL.EXE")
     loaded = {key: (file.name, data) for key, file, data in read if data is not None}
-    art = Art(loaded, palettes.overlay(palettes.EGA, colours))
+    art = Art(loaded, palettes.overlay(palettes.EGA, options.palette))
     contents.tasks += art.tasks()
     places = []
     if found := _find_image(programs, contents):

@@ -12,7 +12,7 @@ from formats.id.graphics import EGA
 from formats.schema import words
 from gameassets.assets import Blob, Layer, Level, Picture, Problem, Source, TileSet
 from gameassets.engines import images, single
-from gameassets.engines.base import Contents, Items, Match, Table, Task, problem
+from gameassets.engines.base import Contents, Items, Match, Options, Table, Task, problem
 from gameassets.engines.programs import executables
 from gameassets.errors import FormatError, GameAssetsError, cause
 from gameassets.sources import File, Folder
@@ -136,9 +136,9 @@ def _level(number: int, file: File, tiles: TileSet) -> Items:
         )
 
 
-def _open(files: list[File], programs: list[File], colours: bytes | None) -> Contents:
+def _open(files: list[File], programs: list[File], options: Options) -> Contents:
     contents = Contents()
-    palette = palettes.overlay(palettes.EGA, colours)
+    palette = palettes.overlay(palettes.EGA, options.palette)
     levels = [file for file in files if _LEVEL.fullmatch(file.stem)]
     tile_files = [file for file in files if file.stem == TILES]
     for number, file in enumerate(files):
