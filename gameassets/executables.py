@@ -15,8 +15,8 @@ def locate(path: str | os.PathLike[str]) -> Located:
     return locate_in(list_folder(file.path.parent)[0], file)
 
 
-def unpack(path: str | os.PathLike[str]) -> bytes:
-    """An executable's load image, with every packer undone."""
+def unpack(path: str | os.PathLike[str], *, runnable: bool = False) -> bytes:
+    """An executable's load image with every packer undone, or with `runnable` a whole file that DOS starts."""
     data = open_file(Path(path)).read()
     with reading(path):
-        return packers.unpack(data).image
+        return packers.runnable(data) if runnable else packers.unpack(data).image

@@ -2,12 +2,15 @@
 
 from construct import Const, Default, Int16ul, Select, Struct
 
-from formats.dos.mz import PARAGRAPH, Program
+from formats.dos import relocations
+from formats.dos.mz import PARAGRAPH, Program, aligned, paragraphs
 from formats.errors import FormatError
+from formats.lz import exepack as stream
 from formats.schema import parse
 
-FILL, COPY, LAST = 0xB0, 0xB2, 0x01
 MARK = b"RB"
+LAST_WORDS = b"Packed file is corrupt"  # the loader's message, which the relocations follow
+EXIT = b"\xcd\x21\xb8\xff\x4c\xcd\x21"  # the code before that message, in translated loaders too
 
 _FIELDS = (
     "ip" / Int16ul,
@@ -33,25 +36,29 @@ def suspected(program: Program) -> str | None:
     return None
 
 
+def _read_relocations(loader: bytes) -> relocations.Relocations | None:
+    if len(loader) <= 2 * PARAGRAPH:  # a loader with no code has no table either
+        return ()
+    message = loader.find(EXIT) + len(EXIT) if EXIT in loader else loader.find(LAST_WORDS)
+    try:
+        return relocations.read_blocks(loader, message + len(LAST_WORDS)) if message >= 0 else None
+    except FormatError:
+        return None
+
+
 def unpack(program: Program) -> Program:
     loader = PARAGRAPH * program.cs
     header = parse(LoaderHeader, program.image, "the loader", loader)
     padding = PARAGRAPH * max(0, header.get("skip", 1) - 1)
     packed = program.image[: max(0, loader - padding)]
-    write = size = max(0, PARAGRAPH * header.paragraphs - padding)
-    out = bytearray(packed[:size].ljust(size, b"\0"))
-    read = len(packed.rstrip(b"\xff"))
-    while True:
-        if read < 3:
-            raise FormatError("the packed data ends early")
-        opcode, count = packed[read - 1], int.from_bytes(packed[read - 3 : read - 1], "little")
-        if opcode & ~LAST not in (FILL, COPY):
-            raise FormatError(f"the packed data holds an unknown command, {opcode:02X}")
-        stored = 1 if opcode & ~LAST == FILL else count
-        read -= 3 + stored
-        write -= count
-        if read < 0 or write < 0:
-            raise FormatError("a command reaches outside the image")
-        out[write : write + count] = packed[read : read + stored] * (count if stored == 1 else 1)
-        if opcode & LAST:
-            return Program(bytes(out), header.cs, header.ip)
+    image = stream.decompress(packed, max(0, PARAGRAPH * header.paragraphs - padding))
+    places = _read_relocations(program.image[loader:])
+    return Program(image, header.cs, header.ip, ss=header.ss, sp=header.sp, relocations=places)
+
+
+def pack(inner: Program) -> Program:
+    """The packed form, without the loader's code."""
+    packed = aligned(stream.compress(inner.image), stream.PADDING)
+    header = LoaderHeader.build(inner._asdict() | {"paragraphs": len(inner.image) // PARAGRAPH, "skip": 1})
+    table = LAST_WORDS + relocations.write_blocks(inner.relocations) if inner.relocations else b""
+    return Program(packed + aligned(header + table), paragraphs(packed), len(header))

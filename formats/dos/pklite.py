@@ -1,42 +1,17 @@
 """PKLITE 1.00 to 2.01."""
 
-from construct import Int8ul, Int16ul, Struct
+from construct import Int16ul, Struct
 
-from formats import limits
-from formats.dos.control import ControlStream
+from formats.dos import relocations
 from formats.dos.mz import PARAGRAPH, Program
 from formats.errors import FormatError, LimitError
-from formats.lz.matches import copy_match
-from formats.schema import parse
+from formats.lz import pklite as stream
+from formats.schema import parse, take, word_bytes
 
 VERSION_MASK, EXTRA, LARGE = 0x0FFF, 0x1000, 0x2000
 ENTRY_POINT = (0xFFF0, 0x100)
 LOADER_ROOM = 0x400
-LONG = 0
-
-
-def _run(first: str, values: range) -> dict[str, int]:
-    """Consecutive codes of one length for consecutive values."""
-    return {f"{int(first, 2) + step:0{len(first)}b}": value for step, value in enumerate(values)}
-
-
-SMALL_LENGTHS = {"010": 2, "00": 3, "011": LONG} | _run("100", range(4, 6)) | _run("1100", range(6, 10))
-LARGE_LENGTHS = (
-    {"10": 2, "11": 3, "000": 4, "011100": LONG}
-    | _run("0010", range(5, 8))
-    | _run("01010", range(8, 11))
-    | _run("011010", range(11, 13))
-    | _run("0111010", range(13, 16))
-    | _run("01111010", range(16, 19))
-    | _run("011111010", range(19, 25))
-)
-HIGH_BYTES = (
-    {"1": 0}
-    | _run("0000", range(1, 3))
-    | _run("00100", range(3, 7))
-    | _run("010000", range(7, 14))
-    | _run("0101110", range(14, 32))
-)
+EXTRA_BLOCK, EXTRA_END = 0xFFF0, 0xFFFF
 
 Registers = Struct("ss" / Int16ul, "sp" / Int16ul, "cs" / Int16ul, "ip" / Int16ul)
 
@@ -56,68 +31,74 @@ def suspected(program: Program) -> str | None:
     return "pklite" if (program.cs, program.ip) == ENTRY_POINT else None
 
 
-def _decode(stream: ControlStream, flags: int) -> bytes:
-    large = flags & LARGE
-    lengths = LARGE_LENGTHS if large else SMALL_LENGTHS
-    out = bytearray()
-    while True:
-        if not stream.bit():
-            out.append(stream.byte() ^ stream.bits_left if flags & EXTRA else stream.byte())
-            continue
-        length = stream.code(lengths)
-        if length == LONG:
-            code = stream.byte()
-            if code == 255:
-                return bytes(out)
-            if code == 254 and large:
-                continue
-            if code >= 253:
-                raise FormatError("the packed data holds an unknown code")
-            length = code + (25 if large else 10)
-        high = 0 if length == 2 else stream.code(HIGH_BYTES)
-        copy_match(out, high << 8 | stream.byte(), length)
-        limits.PROGRAM_SIZE.check(len(out))
+def _read_relocations(data: bytes, *, extra: bool) -> tuple[list[int], int]:
+    """The places, and where their table ends."""
+    places: list[int] = []
+    offset = base = 0
+    if extra:
+        while (count := relocations.word_at(data, offset)) != EXTRA_END:
+            places += relocations.read_run(data, offset + 2, count, base)
+            offset, base = offset + 2 + 2 * count, base + EXTRA_BLOCK
+        return places, offset + 2
+    while count := take(data, offset, 1, relocations.WHAT)[0]:
+        places += relocations.read_run(data, offset + 3, count, PARAGRAPH * relocations.word_at(data, offset + 1))
+        offset += 3 + 2 * count
+    return places, offset + 1
 
 
-def _entry_point(image: bytes, offset: int, flags: int) -> tuple[int, int] | None:
-    """CS and IP, if a relocation table and the registers fill the rest of the image."""
-    counter, last, segment_size = (Int16ul, 0xFFFF, 0) if flags & EXTRA else (Int8ul, 0, 2)
+def _write_relocations(places: relocations.Relocations, *, extra: bool) -> bytes:
+    if not extra:
+        return b"".join(b"\1" + word_bytes(divmod(place, PARAGRAPH)) for place in places) + b"\0"
+    numbers = range(max(places, default=-1) // EXTRA_BLOCK + 1)
+    blocks = ([place % EXTRA_BLOCK for place in places if place // EXTRA_BLOCK == number] for number in numbers)
+    return b"".join(word_bytes([len(block), *block]) for block in blocks) + word_bytes([EXTRA_END])
+
+
+def _with_tail(image: bytes, tail: bytes, *, extra: bool) -> Program:
+    """The program has no relocations unless their table and the registers fill all that follows the stream."""
     try:
-        while (count := parse(counter, image, "the relocations", offset)) != last:
-            offset += counter.sizeof() + segment_size + 2 * count
-        offset += counter.sizeof()
-        registers = parse(Registers, image, "the registers", offset)
+        places, end = _read_relocations(tail, extra=extra)
+        registers = parse(Registers, tail, "the registers", end)
+        if len(tail) - end < Registers.sizeof() + PARAGRAPH:
+            return Program(image, registers.cs, registers.ip, b"", registers.ss, registers.sp, tuple(places))
     except FormatError:
-        return None
-    return (registers.cs, registers.ip) if len(image) - offset < Registers.sizeof() + PARAGRAPH else None
+        pass
+    return Program(image, 0, 0, relocations=None)
 
 
-def _search(image: bytes, flags: int) -> tuple[bytes, tuple[int, int] | None] | None:
+def _search(packed: bytes, flags: int) -> Program | None:
     """The loader's size varies, so try each start and keep the longest stream that ends cleanly."""
-    best: tuple[bytes, int] | None = None
-    for start in range(0, min(LOADER_ROOM + 1, len(image)), PARAGRAPH):
+    best: tuple[bytes, bytes] | None = None
+    for start in range(0, min(LOADER_ROOM + 1, len(packed)), PARAGRAPH):
         try:
-            stream = ControlStream(image, start)
-            out = _decode(stream, flags)
+            image, end = stream.read(packed[start:], large=bool(flags & LARGE), extra=bool(flags & EXTRA))
         except LimitError:
             raise
         except FormatError:
             continue
         # A few bytes of loader code can pass for a stream; the real one fills most of the file.
-        if stream.offset - start > (len(image) - start) // 2 and (not best or len(out) > len(best[0])):
-            best = out, stream.offset
-    return best and (best[0], _entry_point(image, best[1], flags))
+        if end > (len(packed) - start) // 2 and (not best or len(image) > len(best[0])):
+            best = image, packed[start + end :]
+    return _with_tail(*best, extra=bool(flags & EXTRA)) if best else None
 
 
 def unpack(program: Program) -> Program:
     stated = _search(program.image, _flags(program)) if signed(program) else None
-    if stated and stated[1]:
-        return Program(stated[0], *stated[1])
+    if stated and stated.relocations is not None:
+        return stated
     # The flags are missing or suspect. The extra mode decodes either way; its relocation table tells it apart.
     for flags in (0, LARGE, EXTRA, LARGE | EXTRA):
         found = _search(program.image, flags)
-        if found and found[1]:
-            return Program(found[0], *found[1])
+        if found and found.relocations is not None:
+            return found
     if stated:
-        return Program(stated[0], 0, 0)
+        return stated
     raise FormatError("no stream in it decodes, so it is damaged or a scrambled variant")
+
+
+def pack(inner: Program, flags: int, loader: bytes) -> Program:
+    """The packed form in version 1.12, after whatever stands in for the loader's code."""
+    extra = bool(flags & EXTRA)
+    packed = stream.compress(inner.image, large=bool(flags & LARGE), extra=extra)
+    tail = _write_relocations(inner.relocations or (), extra=extra) + Registers.build(inner._asdict())
+    return Program(loader + packed + tail, *ENTRY_POINT, word_bytes([flags | 0x10C]) + b"PKLITE")

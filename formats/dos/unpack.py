@@ -1,10 +1,11 @@
 """From an executable to its load image, through however many packers."""
 
+from collections.abc import Mapping
 from typing import NamedTuple
 
 from formats import limits
 from formats.dos import exepack, lzexe, pklite
-from formats.dos.mz import Program, read_program
+from formats.dos.mz import Program, read_program, read_surroundings, with_image, write_program
 from formats.errors import FormatError, LimitError
 
 PACKERS = (lzexe, pklite, exepack)
@@ -48,14 +49,32 @@ def _unwrap(program: Program) -> tuple[str, Program] | None:
     return None
 
 
-def unpack(data: bytes) -> Unpacked:
+def _unwrap_all(data: bytes) -> tuple[Program, tuple[str, ...]]:
     program = read_program(data)
     packers: list[str] = []
     while unwrapped := _unwrap(program):
         name, program = unwrapped
         packers.append(name)
         limits.TIMES_PACKED.check(len(packers))
-    return Unpacked(program.image, tuple(packers))
+    return program, tuple(packers)
+
+
+def unpack(data: bytes) -> Unpacked:
+    program, packers = _unwrap_all(data)
+    return Unpacked(program.image, packers)
+
+
+def runnable(data: bytes, changes: Mapping[int, bytes] | None = None) -> bytes:
+    """The executable unpacked, as a file that DOS starts. `changes` replace bytes of its load image, by offset."""
+    program, packers = _unwrap_all(data)
+    image = bytearray(program.image)
+    for offset, new in (changes or {}).items():
+        if offset + len(new) > len(image):
+            raise FormatError("a table reaches past the end of its load image")
+        image[offset : offset + len(new)] = new
+    if not packers:
+        return with_image(data, bytes(image))
+    return write_program(program._replace(image=bytes(image)), read_surroundings(data))
 
 
 def salvage(data: bytes) -> bytes:

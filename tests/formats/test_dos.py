@@ -4,8 +4,8 @@ from hypothesis import strategies as st
 
 from fixtures import dos
 from formats.dos import pklite
-from formats.dos.mz import Program
-from formats.dos.unpack import unpack
+from formats.dos.mz import Program, Surroundings, read_program, read_surroundings
+from formats.dos.unpack import runnable, unpack
 from formats.errors import FormatError, LimitError
 
 PLAIN = dos.program(b"lantern " * 200, bytes(700), bytes(range(256)) * 4)
@@ -74,3 +74,28 @@ def test_packed_too_often():
         program = dos.with_exepack(program)
     with pytest.raises(LimitError, match="times packed"):
         unpack(dos.executable(program))
+
+
+LARGE = Program(PLAIN.image + bytes(0x24000), 0x12, 0x34, ss=0x2500, sp=0x80, relocations=(2, 9, 700, 0xFFF1, 0x23456))
+
+
+@pytest.mark.parametrize("pack", [*PACKERS.values(), lambda inner: dos.with_pklite(inner, 0)], ids=[*PACKERS, "small"])
+def test_a_runnable_file_has_the_registers_relocations_memory_and_overlay(pack):
+    data = runnable(dos.executable(pack(LARGE), Surroundings(0x3000, 0x4000, b"overlay")), {5: b"new"})
+    assert read_program(data)._replace(mark=b"") == LARGE._replace(image=LARGE.image[:5] + b"new" + LARGE.image[8:])
+    assert read_surroundings(data) == (0x3000, 0x4000, b"overlay")
+    assert unpack(data).packers == ()
+
+
+def test_a_file_that_is_not_packed_stays_as_it_is():
+    data = dos.executable(LARGE._replace(mark=b"its own")) + b"overlay"
+    assert runnable(data) == data
+    assert runnable(data, {0: b"\1"}) == data.replace(LARGE.image, b"\1" + LARGE.image[1:])
+
+
+def test_lost_relocations_cost_only_the_runnable_file():
+    packed = dos.with_lzexe(LARGE)
+    data = dos.executable(packed._replace(image=packed.image[: 16 * packed.cs + 0x15A]))
+    assert unpack(data).image == LARGE.image
+    with pytest.raises(FormatError, match="relocations are damaged"):
+        runnable(data)

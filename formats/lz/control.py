@@ -37,3 +37,21 @@ class ControlStream:
         while bits not in codes:
             bits += "01"[self.bit()]
         return codes[bits]
+
+
+class ControlWriter:
+    def __init__(self) -> None:
+        self.out = bytearray(2)
+        self._word = self.used = 0
+
+    def bits(self, bits: str) -> None:
+        for bit in bits:
+            self.out[self._word + self.used // 8] |= int(bit) << self.used % 8
+            self.used += 1
+            if self.used == 16:
+                self._word, self.used = len(self.out), 0
+                self.out += bytes(2)
+
+    def token(self, bits: str, *plain: int) -> None:
+        self.bits(bits)
+        self.out += bytes(plain)
