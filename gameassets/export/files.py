@@ -5,12 +5,11 @@ from collections.abc import Iterator
 
 from gameassets import opl
 from gameassets.assets import Animation, Asset, Blob, Font, Level, Music, Palette, Picture, Sheet, Sound, Text, TileSet
-from gameassets.export import levels, names, png
+from gameassets.export import level_files, levels, names, png, texts
 from gameassets.export.atlas import atlas
 from gameassets.export.bmfont import bmfont
 from gameassets.export.gpl import gpl
 from gameassets.export.midi import midi
-from gameassets.export.tiled import tmx
 from gameassets.export.vgm import vgm
 from gameassets.export.wav import wav
 
@@ -35,9 +34,7 @@ def files(asset: Asset, render_music: bool) -> Iterator[tuple[str, bytes]]:
             yield f"{stem}.png", png.still(asset.image)
             yield f"{stem}.fnt", bmfont(asset, base, f"{base}.png")
         case Level():
-            yield f"{stem}.tmx", tmx(asset)
-            if sheet := levels.first_sheet(asset):
-                yield f"{stem}.png", png.still(levels.draw(asset, sheet))
+            yield from level_files.files(asset, stem)
         case Palette():
             yield f"{stem}.gpl", gpl(asset.colours, base)
         case Sound():
@@ -52,9 +49,7 @@ def files(asset: Asset, render_music: bool) -> Iterator[tuple[str, bytes]]:
             if render_music:
                 yield f"{stem}.wav", wav(opl.render(asset.writes, asset.rate), opl.SAMPLE_RATE, 2)
         case Text():
-            yield f"{stem}.{asset.suffix}", asset.text.encode()
-            if asset.image:
-                yield f"{stem}.png", png.still(asset.image)
+            yield from texts.files(asset, stem)
         case Blob(file_name=""):
             yield f"{stem}.{asset.suffix}".removesuffix("."), asset.data
         case Blob():
