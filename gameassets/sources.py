@@ -6,10 +6,10 @@ import os
 import zipfile
 import zlib
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
-from functools import lru_cache
+from dataclasses import dataclass, replace
+from functools import lru_cache, partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -17,6 +17,7 @@ from formats import limits
 from gameassets.errors import FormatError, GameAssetsError, InputError, reading
 
 HEAD_SIZE = 80
+PIECE_SIZE = 1 << 20
 ZIP_MAGIC = b"PK\3\4"
 # How much to ask for at a time. zipfile bounds the output of deflate only, so LZMA gets little input.
 ZIP_READ_SIZES = {zipfile.ZIP_STORED: 1 << 20, zipfile.ZIP_DEFLATED: 1 << 20, zipfile.ZIP_LZMA: 1 << 12}
@@ -25,7 +26,7 @@ ZIP_FAULTS = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, ValueErr
 
 @dataclass(frozen=True)
 class File:
-    name: str
+    name: str  # its path from the game's folder, with `/`
     size: int
     head: bytes  # the first bytes, enough for any magic number; empty if the file cannot be read
     location: str  # for messages
@@ -33,13 +34,17 @@ class File:
     members: tuple[int, ...] = ()  # its index in each zip on the way down
 
     @property
+    def base_name(self) -> str:
+        return self.name.rpartition("/")[2]
+
+    @property
     def stem(self) -> str:
         """In upper case, like `extension`, as DOS would see it."""
-        return (self.name.rpartition(".")[0] or self.name).upper()
+        return (self.base_name.rpartition(".")[0] or self.base_name).upper()
 
     @property
     def extension(self) -> str:
-        return self.name.upper()[len(self.stem) + 1 :]
+        return self.base_name.upper()[len(self.stem) + 1 :]
 
     def read(self) -> bytes:
         with reading(self.location):
@@ -48,11 +53,46 @@ class File:
             limits.FILE_SIZE.check(self.size)
             return self.path.read_bytes()
 
+    def read_part(self, offset: int, size: int) -> bytes:
+        """Up to `size` bytes; fewer at the end of the file."""
+        size = min(size, self.size - offset)
+        if offset < 0 or size <= 0:
+            return b""
+        if self.members:
+            return self.read()[offset : offset + size]
+        with reading(self.location), self.path.open("rb") as stream:
+            stream.seek(offset)
+            return stream.read(limits.FILE_SIZE.check(size))
+
+    def pieces(self) -> Iterator[bytes]:
+        """The whole file a piece at a time, whatever its size."""
+        if self.members:
+            yield self.read()
+            return
+        with reading(self.location), self.path.open("rb") as stream:
+            yield from iter(partial(stream.read, PIECE_SIZE), b"")
+
+
+class Layer(NamedTuple):
+    """An archive or disk image on the way to a game."""
+
+    kind: str
+    file: str
+
 
 class Folder(NamedTuple):
     name: str
     location: str
     files: tuple[File, ...]
+    list_below: Callable[[], Iterable[File]] = tuple
+    layers: tuple[Layer, ...] = ()  # outermost first
+
+    def below(self) -> tuple[File, ...]:
+        """The files of its subfolders, at any depth. They are listed on each call."""
+        return _sorted(list(self.list_below()))
+
+    def everything(self) -> tuple[File, ...]:
+        return self.files + self.below()
 
 
 class Skipped(NamedTuple):
@@ -171,9 +211,36 @@ class _ZipWalk:
             )
         own_name = file.name.rpartition(".")[0] or file.name
         return [
-            Folder(parents[-1] if parents else own_name, "/".join([file.location, *parents]), _sorted(files))
+            Folder(
+                parents[-1] if parents else own_name,
+                "/".join([file.location, *parents]),
+                _sorted(files),
+                partial(_members_below, by_folder, parents),
+            )
             for parents, files in sorted(by_folder.items())
         ]
+
+
+def _members_below(by_folder: dict[tuple[str, ...], list[File]], top: tuple[str, ...]) -> Iterator[File]:
+    for parents, files in by_folder.items():
+        if len(parents) > len(top) and parents[: len(top)] == top:
+            yield from (replace(file, name="/".join([*parents[len(top) :], file.name])) for file in files)
+
+
+def _disk_below(top: Path, is_excluded: Callable[[Path], bool] | None) -> Iterator[File]:
+    seen = {os.path.realpath(top)}
+    pending = list_folder(top)[1]
+    while pending:
+        path = pending.pop(0)
+        if os.path.realpath(path) in seen or (is_excluded and is_excluded(path)):
+            continue
+        seen.add(os.path.realpath(path))
+        try:
+            folder, subfolders = list_folder(path)
+        except InputError:
+            continue  # the search reports it
+        pending += subfolders
+        yield from (replace(file, name=file.path.relative_to(top).as_posix()) for file in folder.files)
 
 
 def _sorted(files: list[File]) -> tuple[File, ...]:
@@ -199,7 +266,7 @@ def open_file(path: Path) -> File:
     return _disk_file(path)
 
 
-def list_folder(path: Path) -> tuple[Folder, list[Path]]:
+def list_folder(path: Path, is_excluded: Callable[[Path], bool] | None = None) -> tuple[Folder, list[Path]]:
     """A folder's files, and its subfolders."""
     files, subfolders = [], []
     with reading(path), os.scandir(path) as entries:
@@ -211,7 +278,8 @@ def list_folder(path: Path) -> tuple[Folder, list[Path]]:
                 files.append(_disk_file(child))
             elif os.path.isdir(child):
                 subfolders.append(child)
-    return Folder(path.resolve().name, str(path), _sorted(files)), sorted(subfolders)
+    below = partial(_disk_below, path, is_excluded)
+    return Folder(path.resolve().name, str(path), _sorted(files), below), sorted(subfolders)
 
 
 def walk_zip(file: File) -> Iterator[Folder | Skipped]:
@@ -229,7 +297,7 @@ def walk(top: Path, seen: set[str], is_excluded: Callable[[Path], bool]) -> Iter
             continue
         seen.add(real)
         try:
-            folder, subfolders = list_folder(path)
+            folder, subfolders = list_folder(path, is_excluded)
         except InputError as error:
             yield Skipped(str(path), str(error), failed=True)
             continue

@@ -9,19 +9,23 @@ from gameassets.discovery.unread import unread
 from gameassets.engines.base import Match
 from gameassets.errors import FormatError
 from gameassets.export.manifest import merge
-from gameassets.sources import File
+from gameassets.sources import File, Folder, Layer
 
 
 class Game:
     """A game as its file names show it. Nothing is decoded until `assets` is called."""
 
-    def __init__(self, match: Match, name: str, path: str, beside: Iterable[File] = ()) -> None:
+    def __init__(
+        self, match: Match, name: str, path: str, beside: Iterable[File] = (), folder: Folder | None = None
+    ) -> None:
         self.name = name
         self.engine = match.engine
         self.path = path
+        self.layers: tuple[Layer, ...] = folder.layers if folder else ()
         self.problems: list[Problem] = []
         self.unread: list[Unread] = []
-        self.match = match  # not public, like `files`
+        self.match = match  # not public, like `folder` and `files`
+        self.folder = folder or Folder(name, path, (*match.files, *match.helpers))
         self.files = tuple(dict.fromkeys([*beside, *match.files, *match.helpers]))  # all that must be accounted for
 
     @cached_property

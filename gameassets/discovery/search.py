@@ -3,6 +3,7 @@
 import itertools
 import os
 from collections.abc import Iterable, Iterator
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -30,9 +31,17 @@ class Findings(NamedTuple):
 def _games(folder: Folder) -> list[Game]:
     matches = engines.recognise(folder)
     claimed = {file for match in matches for file in match.files}
-    beside = [file for file in folder.files if file not in claimed]
+    subfolders = {file.name.rpartition("/")[0] for file in claimed} - {""}
+    below = [file for file in folder.below() if file.name.rpartition("/")[0] in subfolders] if subfolders else []
+    beside = [file for file in (*folder.files, *below) if file not in claimed]
     return [
-        Game(match, f"{folder.name}-{match.tag.lower()}" if len(matches) > 1 else folder.name, folder.location, beside)
+        Game(
+            match,
+            f"{folder.name}-{match.tag.lower()}" if len(matches) > 1 else folder.name,
+            folder.location,
+            beside,
+            folder,
+        )
         for match in matches
     ]
 
@@ -42,13 +51,13 @@ def _uses(match: Match, file: File) -> bool:
     return file.name in (*(table.file for table in contents.tables), contents.details.get("executable"))
 
 
-def _games_of_file(file: File) -> list[Game]:
+def _games_of_file(file: File, out: Path | None) -> list[Game]:
     """The game that a data file, a table or an executable belongs to."""
-    folder = sources.list_folder(file.path.parent)[0]
+    folder = sources.list_folder(file.path.parent, partial(output.is_output, out=out))[0]
     games = [game for game in _games(folder) if game.engine != single.ENGINE]
     owners = [game for game in games if file in game.match.files]
     if not owners and (match := single.recognise_named(file)):
-        return [Game(match, file.name.rpartition(".")[0] or file.name, folder.location)]
+        return [Game(match, file.name.rpartition(".")[0] or file.name, folder.location, folder=folder)]
     users = owners or [game for game in games if file in game.match.helpers]
     if len(users) > 1 and not owners:
         return [game for game in users if _uses(game.match, file)] or users
@@ -58,16 +67,20 @@ def _games_of_file(file: File) -> list[Game]:
 def _look(path: Path, seen: set[str], out: Path | None) -> Iterator[Game | Skipped]:
     places: Iterable[Folder | Skipped]
     if os.path.isdir(path):
-        places = sources.walk(path, seen, lambda folder: output.is_output(folder, out))
+        places = sources.walk(path, seen, partial(output.is_output, out=out))
     elif sources.is_zip(file := sources.open_file(path)):
         places = sources.walk_zip(file)
     else:
-        yield from _games_of_file(file)
+        yield from _games_of_file(file, out)
         return
+    claimed: set[str] = set()  # files in subfolders, which makes those part of a game
     for place in places:
         if isinstance(place, Skipped):
             yield place
+        elif any(file.location in claimed for file in place.files):
+            continue
         elif games := _games(place):
+            claimed.update(file.location for game in games for file in game.match.files if "/" in file.name)
             yield from games
         elif hint := why_no_game(place):
             yield Skipped(place.location, f"{place.location}: {hint}")

@@ -112,3 +112,13 @@ def test_a_damaged_member_costs_only_itself(tmp_path):
 def test_a_path_that_does_not_exist(tmp_path):
     with pytest.raises(gameassets.InputError, match="nowhere: it cannot be read"):
         gameassets.find_games(tmp_path / "nowhere")
+
+
+@pytest.mark.parametrize("packed", [False, True])
+def test_a_games_folder_can_be_read_whole(tmp_path, packed):
+    files = ISLE | {"docs/more/notes.txt": b"0123456789"}
+    (game,) = gameassets.find_games(write(tmp_path, {"a.zip": zipped(files)} if packed else files))
+    assert {file.name: b"".join(file.pieces()) for file in game.folder.everything()} == files
+    (notes,) = game.folder.below()
+    assert (notes.base_name, notes.stem, notes.extension) == ("notes.txt", "NOTES", "TXT")
+    assert [notes.read_part(2, 3), notes.read_part(8, 5), notes.read_part(11, 1)] == [b"234", b"89", b""]
