@@ -1,0 +1,24 @@
+"""A table of text as CSV that spreadsheets open."""
+
+import csv
+import io
+import re
+
+from gameassets.assets import Grid
+
+ENCODING = "utf-8-sig"  # without the mark, Excel assumes the system's code page
+# A spreadsheet would run such a cell as a formula; after an apostrophe it is text. Apostrophes that are there already
+# count too, so that the one added can always be told from them.
+_FORMULA = re.compile(r"'*[=+\-@\t\r]")
+
+
+def _guarded(cell: int | str) -> int | str:
+    if isinstance(cell, int):
+        return cell
+    return ("'" + cell if _FORMULA.match(cell) else cell).replace("\0", "\ufffd")
+
+
+def spreadsheet(grid: Grid) -> bytes:
+    out = io.StringIO()
+    csv.writer(out).writerows([_guarded(cell) for cell in row] for row in (grid.columns, *grid.rows))
+    return out.getvalue().encode(ENCODING, errors="replace")
