@@ -10,4 +10,7 @@ from gameassets.export.tiled import tmx
 def files(level: Level, stem: str) -> Iterator[tuple[str, bytes]]:
     yield f"{stem}.tmx", tmx(level)
     if sheet := levels.first_sheet(level):
-        yield f"{stem}.png", png.still(levels.draw(level, sheet))
+        picture = levels.draw(level, sheet)
+        yield f"{stem}.png", png.still(picture)
+        if level.overview:
+            yield f"{stem}.actors.png", png.still(level.overview(picture))
