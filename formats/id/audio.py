@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from construct import Bytes, Int8ul, Int16ul, Int32ul, Struct
 
+from formats.errors import FormatError
 from formats.schema import DosString, dos_text, parse, take
 
 EFFECT_RATE = 140
@@ -45,7 +46,7 @@ def _label(text: str) -> str:
     return text.strip() if text.isascii() and text.isprintable() else ""
 
 
-def is_effect(data: bytes, adlib: bool) -> bool:
+def is_effect(data: bytes, *, adlib: bool) -> bool:
     header: int = (AdLibHeader if adlib else SpeakerHeader).sizeof()
     return 0 <= len(data) - header - int.from_bytes(data[:4], "little") <= MOST_AFTER_EFFECT
 
@@ -82,3 +83,20 @@ def read_song(data: bytes) -> Song:
         body, tag = (data, b"") if len(data) > LONGEST_TAG else (b"", data)
     title = MusicTag.parse(tag).title if len(tag) >= MusicTag.sizeof() else ""
     return Song(_label(title), list(struct.iter_unpack("<BBH", body[: len(body) // 4 * 4])))
+
+
+def write_speaker_effect(ticks: bytes, *, name: str = "", priority: int = 0) -> bytes:
+    return bytes(SpeakerHeader.build({"length": len(ticks), "priority": priority})) + ticks + name.encode() + b"\0"
+
+
+def write_adlib_effect(notes: bytes, instrument: bytes, block: int, *, name: str = "", priority: int = 0) -> bytes:
+    header = {"length": len(notes), "priority": priority, "instrument": instrument, "block": block}
+    return bytes(AdLibHeader.build(header)) + notes + name.encode() + b"\0"
+
+
+def write_song(song: Song) -> bytes:
+    body = b"".join(struct.pack("<BBH", *write) for write in song.writes)
+    if len(body) > 0xFFFF:
+        raise FormatError(f"a song holds {0xFFFF // 4:,} writes at most, and this has {len(song.writes):,}")
+    tag = MusicTag.build({"unknown": 0, "title": song.title[:15]}) if song.title else b""
+    return bytes(MusicLength.build(len(body)) + body + tag)

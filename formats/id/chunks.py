@@ -1,12 +1,14 @@
 """Chunked files: a header of offsets, and chunks that are stored or Huffman-coded."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from construct import Int24ul, Int32ul
 
 from formats import limits
+from formats.errors import FormatError
 from formats.huffman.decoder import decode
+from formats.huffman.encoder import encode
 from formats.huffman.tree import Tree
 
 TRAILER = b"!ID!"  # id's tools put it after some chunks
@@ -100,3 +102,47 @@ def spans_of(offsets: Sequence[int | None], file_size: int) -> list[Span | None]
         end = end if offset is None else offset
     spans.reverse()
     return spans[:-1] if offsets and offsets[-1] is not None and last >= file_size else spans
+
+
+class Written(NamedTuple):
+    data: bytes
+    offsets: list[int | None]  # for `write_header`
+
+
+def pack_chunk(data: bytes, tree: Tree | None, *, sized: bool = True) -> bytes:
+    """A chunk as its file holds it. Tiles have no size field."""
+    if tree is None:
+        return data
+    return (Int32ul.build(len(data)) if sized else b"") + encode(tree, data, "lsb")
+
+
+def write_chunks(bodies: Sequence[bytes | None]) -> Written:
+    """A file of packed chunks, of which None is sparse. The last offset closes the file."""
+    offsets: list[int | None] = []
+    position = 0
+    for body in bodies:
+        offsets.append(None if body is None else position)
+        position += len(body or b"")
+    return Written(b"".join(filter(None, bodies)), [*offsets, position])
+
+
+def replace_chunks(data: bytes, offsets: Sequence[int | None], bodies: Mapping[int, bytes | None]) -> Written:
+    """A file with some packed chunks changed, added in a sparse place, or made sparse. The header keeps its length."""
+    if any(offset is not None and offset > len(data) for offset in offsets):
+        raise FormatError("the file is shorter than its header says")
+    old = ChunkFile(data, spans_of([*offsets, len(data)], len(data)), None)
+    kept = [None if offset is None else old.body(number) for number, offset in enumerate(offsets)]
+    written = write_chunks([bodies.get(number, body) for number, body in enumerate(kept)])
+    return Written(written.data, written.offsets[:-1])
+
+
+def write_header(offsets: Sequence[int | None], width: int, *, sparse: bool = True) -> bytes:
+    """The games know no sparse mark in an audio header. Without `sparse`, such a chunk is listed as empty."""
+    following = max(filter(None, offsets), default=0)
+    if following >= sparse_mark(width):
+        raise FormatError(f"a header of {width}-byte offsets cannot reach {following:,} bytes")
+    entries = []
+    for offset in reversed(offsets):
+        following = following if offset is None else offset
+        entries.append(sparse_mark(width) if offset is None and sparse else following)
+    return bytes(HeaderEntry[width][len(entries)].build(entries[::-1]))

@@ -1,10 +1,12 @@
 """The chunks after the tiles. None has a mark, so each reader returns None for what is not its own."""
 
+import itertools
+
 from construct import Int8ul, Int16ul, Struct
 
 from formats import limits
-from formats.pixels import Bitmap
-from formats.schema import words
+from formats.pixels import Bitmap, split
+from formats.schema import word_bytes, words
 
 SCREEN_SIZE = 80 * 25 * 2
 SAVED_SCREEN = bytes.fromhex("FD 00 B8 00 00 A0 0F")  # BASIC's BSAVE header for text-mode memory
@@ -51,6 +53,17 @@ def read_lettering(data: bytes) -> Bitmap | None:
         row = b"".join((b"\0", b"\1")[index & 1] * run for index, run in enumerate(runs))
         rows.append(row[:width].ljust(width, b"\0"))
     return Bitmap(width, height, b"".join(rows))
+
+
+def write_lettering(bitmap: Bitmap) -> bytes:
+    """Whatever is not transparent is white."""
+    rows = []
+    for row in split(bitmap.pixels, bitmap.width):
+        white = [pixel != (bitmap.transparent or 0) for pixel in row]
+        runs = [len(list(run)) for _, run in itertools.groupby(white)]
+        rows.append(word_bytes([0] * white[0] + runs + [ROW_END]))
+    offsets = list(itertools.accumulate(map(len, rows), initial=LetteringHeader.sizeof() + 2 * len(rows)))[:-1]
+    return word_bytes([bitmap.height, bitmap.width, *offsets]) + b"".join(rows)
 
 
 def demo_level(data: bytes) -> int | None:

@@ -1,5 +1,6 @@
 """The tables, pictures and fonts of a graphics file."""
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from construct import Int8ul, Int16sl, Int16ul, Struct
@@ -8,7 +9,7 @@ from formats import limits, pixels
 from formats.errors import FormatError
 from formats.font import BitmapFont
 from formats.pixels import Bitmap
-from formats.schema import parse, take
+from formats.schema import parse, parse_all, take
 
 PictureEntry = Struct(
     "width" / Int16ul,  # in bytes of one plane; in pixels for VGA
@@ -30,6 +31,38 @@ FontHeader = Struct(
 )
 
 
+class PictureSize(NamedTuple):
+    width: int  # in the mode's units
+    height: int
+
+
+class SpriteShape(NamedTuple):
+    width: int
+    height: int
+    origin: tuple[int, ...]  # x, y
+    hit_box: tuple[int, ...]  # left, top, right, bottom
+    shifts: int
+
+
+def read_picture_table(data: bytes) -> list[PictureSize]:
+    return [PictureSize(entry.width, entry.height) for entry in parse_all(PictureEntry, data, "the table")]
+
+
+def read_sprite_table(data: bytes) -> list[SpriteShape]:
+    return [
+        SpriteShape(entry.width, entry.height, tuple(entry.origin), tuple(entry.hit_box), entry.shifts)
+        for entry in parse_all(SpriteEntry, data, "the table")
+    ]
+
+
+def write_picture_table(sizes: Iterable[PictureSize]) -> bytes:
+    return b"".join(PictureEntry.build(size._asdict()) for size in sizes)
+
+
+def write_sprite_table(shapes: Iterable[SpriteShape]) -> bytes:
+    return b"".join(SpriteEntry.build(shape._asdict()) for shape in shapes)
+
+
 class Mode(NamedTuple):
     name: str
     unit: int  # pixels in one unit of a table's width
@@ -40,11 +73,11 @@ class Mode(NamedTuple):
         return width * height * (self.planes + masked)
 
     def tile_size(self, side: int, masked: bool) -> int:
-        return self.size(side // self.unit, side, masked)
+        return self.size(side // self.unit, side, masked=masked)
 
     def bitmap(self, data: bytes, width: int, height: int, masked: bool) -> Bitmap:
         limits.check_picture(width * self.unit, height)
-        data = take(data, 0, self.size(width, height, masked), "the picture")
+        data = take(data, 0, self.size(width, height, masked=masked), "the picture")
         if self == VGA:
             return pixels.vga(data, width, height)
         mask, colours = (data[: width * height], data[width * height :]) if masked else (None, data)
@@ -58,7 +91,7 @@ class Mode(NamedTuple):
         return colours if bitmap.transparent is None else pixels.write_mask(bitmap, 8 // self.unit) + colours
 
     def tile(self, data: bytes, side: int, masked: bool) -> Bitmap:
-        return self.bitmap(data, side // self.unit, side, masked)
+        return self.bitmap(data, side // self.unit, side, masked=masked)
 
 
 EGA, CGA, VGA = MODES = Mode("EGA", 8, 4), Mode("CGA", 4, 1), Mode("VGA", 1, 1)
@@ -84,3 +117,23 @@ def read_font(data: bytes, mode: Mode) -> BitmapFont:
     if not glyphs:
         raise FormatError("the font has no glyphs")
     return BitmapFont(height, glyphs)
+
+
+def _write_glyph(glyph: Bitmap, mode: Mode) -> bytes:
+    ink = glyph.pixels.translate(bytes(value != (glyph.transparent or 0) for value in range(256)))
+    return ink if mode == VGA else b"".join(pixels.gather(row, 1) for row in pixels.split(ink, glyph.width))
+
+
+def write_font(font: BitmapFont, mode: Mode) -> bytes:
+    """Whatever is not transparent is ink."""
+    offsets, widths, body = [0] * 256, [0] * 256, b""
+    for code, glyph in font.glyphs.items():
+        if not glyph.width:
+            continue
+        if not 0 <= code < 256 or glyph.width > 255 or glyph.height != font.line_height:
+            raise FormatError(f"glyph {code} must have a code and a width below 256, and the font's height")
+        offsets[code], widths[code] = FontHeader.sizeof() + len(body), glyph.width
+        body += _write_glyph(glyph, mode)
+    if FontHeader.sizeof() + len(body) > 0xFFFF:
+        raise FormatError("the font is larger than 64 KiB")
+    return bytes(FontHeader.build({"height": font.line_height, "offsets": offsets, "widths": widths})) + body

@@ -1,6 +1,8 @@
 """VSWAP: the pages of walls, sprites and digitised sound in the Wolfenstein engine."""
 
-from collections.abc import Iterator
+import itertools
+import re
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from construct import Int16sl, Int16ul, Int32ul, Struct, this
@@ -8,7 +10,7 @@ from construct import Int16sl, Int16ul, Int32ul, Struct, this
 from formats import limits
 from formats.errors import FormatError
 from formats.pixels import Bitmap
-from formats.schema import parse, parse_all, take, words
+from formats.schema import parse, parse_all, take, word_bytes, words
 
 SIDE = 64
 PAGE_SIZE = SIDE * SIDE
@@ -97,6 +99,53 @@ class Vswap:
         padding = (len(data) - place.length) % 65536
         return data[: len(data) - padding] if padding < len(data) else data
 
+    def replaced(self, pages: Mapping[int, bytes], sounds: Mapping[int, bytes]) -> bytes:
+        """The file with some pages of walls or sprites changed, and the samples of some sounds."""
+        walls, sprites, sound_pages = (
+            [pages[page] if page in pages else self.page(page) for page in run]
+            for run in (self.walls, self.sprites, self.sound_pages)
+        )
+        if sounds:
+            entries = parse_all(SoundEntry, sound_pages.pop(), "the list of sounds")
+            ends = [entry.first_page for entry in entries[1:]] + [len(sound_pages)]
+            old = [(sound_pages[one.first_page : end], one.length) for one, end in zip(entries, ends, strict=True)]
+            sound_pages = _list_sounds([_paged(sounds[n]) if n in sounds else kept for n, kept in enumerate(old)])
+        return _write_pages(walls, sprites, sound_pages)
+
+
+def _paged(samples: bytes) -> tuple[list[bytes], int]:
+    return [samples[start : start + PAGE_SIZE] for start in range(0, len(samples), PAGE_SIZE)], len(samples) & 0xFFFF
+
+
+def _list_sounds(sounds: Sequence[tuple[list[bytes], int]]) -> list[bytes]:
+    """The pages of all the sounds, then the page that lists them."""
+    pages: list[bytes] = []
+    listing = b""
+    for own, length in sounds:
+        listing += SoundEntry.build({"first_page": len(pages), "length": length})
+        pages += own
+    return [*pages, listing]
+
+
+def _write_pages(walls: Sequence[bytes], sprites: Sequence[bytes], sound_pages: Sequence[bytes]) -> bytes:
+    pages = [*walls, *sprites, *sound_pages]
+    if max(len(pages), *map(len, pages)) > 0xFFFF:
+        raise FormatError("the file holds at most 65,535 pages of 65,535 bytes")
+    starts = itertools.accumulate(map(len, pages), initial=PageCounts.sizeof() + 6 * len(pages))
+    header = {
+        "pages": len(pages),
+        "first_sprite": len(walls),
+        "first_sound": len(walls) + len(sprites),
+        "offsets": [start if page else 0 for start, page in zip(starts, pages, strict=False)],
+        "lengths": list(map(len, pages)),
+    }
+    return bytes(VswapHeader.build(header)) + b"".join(pages)
+
+
+def write_vswap(walls: Sequence[bytes], sprites: Sequence[bytes], sounds: Sequence[bytes]) -> bytes:
+    """From the pages of walls and sprites, of which an empty one is absent, and the samples of each sound."""
+    return _write_pages(walls, sprites, _list_sounds(list(map(_paged, sounds))))
+
 
 def _rows(columns: bytes) -> bytes:
     return b"".join(columns[y::SIDE] for y in range(SIDE))
@@ -124,3 +173,33 @@ def read_sprite(page: bytes) -> tuple[Bitmap, bytes]:
             colours[x * SIDE + start : x * SIDE + end] = take(page, (base + start) & 0xFFFF, end - start, "a column")
             mask[x * SIDE + start : x * SIDE + end] = b"\xff" * (end - start)
     return Bitmap(SIDE, SIDE, _rows(bytes(colours))), _rows(bytes(mask))
+
+
+def _columns(pixels: bytes, side: int) -> list[bytes]:
+    return [pixels[x::side] for x in range(side)]
+
+
+def write_wall(bitmap: Bitmap) -> bytes:
+    return b"".join(_columns(bitmap.pixels, bitmap.width))
+
+
+def write_sprite(bitmap: Bitmap, mask: bytes) -> bytes:
+    """The reverse of `read_sprite`. The DOS games cannot load a page of more than PAGE_SIZE bytes."""
+    side = bitmap.width
+    columns, shown = _columns(bitmap.pixels, side), _columns(mask, side)
+    used = [x for x in range(side) if any(shown[x])] or [side // 2]
+    # The games draw outwards from the middle, and read that column's offset even if the sprite ends before it.
+    first, last = used[0], max(used[-1], side // 2 - 1)
+    start = SpriteHeader.sizeof() + 2 * (last + 1 - first)
+    colours, posts = b"", []
+    for x in range(first, last + 1):
+        stored = b""
+        for run in re.finditer(rb"[^\0]+", shown[x]):
+            base = (start + len(colours) - run.start()) & 0xFFFF
+            stored += word_bytes([2 * run.end(), base, 2 * run.start()])
+            colours += columns[x][run.start() : run.end()]
+        posts.append(stored + b"\0\0")
+    *offsets, size = itertools.accumulate(map(len, posts), initial=start + len(colours))
+    if size > 0xFFFF:
+        raise FormatError("the sprite is larger than 64 KiB")
+    return word_bytes([first, last, *offsets]) + colours + b"".join(posts)

@@ -5,24 +5,25 @@ from hypothesis import strategies as st
 from fixtures import id_files
 from formats import palettes, pixels
 from formats.errors import FormatError, LimitError
+from formats.huffman.id import read_dictionary
 from formats.id import audio, maps
 from formats.id.chunks import spans_of
 from formats.id.graphics import CGA, EGA, VGA
-from formats.lz import carmack, rlew
+from formats.lz import carmack
 from formats.schema import word_bytes
 
 awkward_words = st.lists(st.sampled_from([0, 1, 0xABCD, 0xCD00, 0x00AB, 0xA705, 0xA800]), min_size=1, max_size=200)
 
 
 def test_ega_has_the_mask_first_then_blue_green_red_and_intensity():
-    assert EGA.bitmap(bytes([0x01, 0x81, 0x40, 0x20, 0x10]), 1, 1, True).pixels == bytes(
+    assert EGA.bitmap(bytes([0x01, 0x81, 0x40, 0x20, 0x10]), 1, 1, masked=True).pixels == bytes(
         [1, 2, 4, 8, 0, 0, 0, pixels.CLEAR]
     )
 
 
 def test_cga_and_vga():
-    assert CGA.bitmap(bytes([0b11000000, 0b01011011]), 1, 1, True).pixels == bytes([pixels.CLEAR, 1, 2, 3])
-    assert VGA.bitmap(b"aebfcgdh", 4, 2, False).pixels == b"abcdefgh"
+    assert CGA.bitmap(bytes([0b11000000, 0b01011011]), 1, 1, masked=True).pixels == bytes([pixels.CLEAR, 1, 2, 3])
+    assert VGA.bitmap(b"aebfcgdh", 4, 2, masked=False).pixels == b"abcdefgh"
 
 
 def test_spans_step_over_sparse_chunks_with_or_without_the_closing_entry():
@@ -38,17 +39,15 @@ def test_carmack_near_far_and_escape():
 @given(awkward_words)
 def test_planes_round_trip(wrapper, values):
     built = id_files.map_file({3: id_files.LevelData("x", (len(values), 1), [values, [], []])}, wrapper)
-    tree = id_files.full_tree(
-        id_files.count_bytes(word_bytes([2 * len(values)]) + rlew.compress(word_bytes(values), tag=0xABCD))
-    )
+    tree = read_dictionary(built.dictionary)
     file = maps.MapFile(built.data, *maps.read_map_header(built.header), tree if wrapper == "huffman" else None)
-    assert file.plane(file.record(3), 0) == (word_bytes(values), True)
+    assert file.plane(file.record(3), 0) == (word_bytes(values), True, maps.Wrapper(wrapper))
 
 
 def test_a_level_that_is_too_large():
     record = {"plane_offsets": [0] * 3, "plane_lengths": [9] * 3, "width": 2000, "height": 2000, "name": ""}
     with pytest.raises(LimitError, match="tiles in a level"):
-        maps.MapFile(b"\0" + maps.LevelRecord.build(record), 0, {0: 1}).record(0)
+        maps.MapFile(b"\0" + maps.LevelRecord.build(record, planes=3), 0, {0: 1}).record(0)
 
 
 def test_songs_without_a_length_and_placeholders():

@@ -3,16 +3,12 @@
 from collections.abc import Iterator
 from functools import partial
 
-from gameassets.assets import Problem
 from gameassets.engines.base import Contents, Match, Options
 from gameassets.engines.id import audio, levels, pages
-from gameassets.engines.id.colours import Colours
 from gameassets.engines.id.graphics import Graphics
+from gameassets.engines.id.opening import open_game
 from gameassets.engines.id.tables.families import Family, families
-from gameassets.engines.id.tables.pairing import ChunkPairing
-from gameassets.engines.id.tables.survey import survey
 from gameassets.engines.id.titles import KNOWN, UNKNOWN
-from gameassets.errors import FormatError
 from gameassets.sources import Folder
 
 
@@ -30,55 +26,21 @@ def recognise(folder: Folder) -> Iterator[Match]:
         )
 
 
-def _header_problems(pairing: ChunkPairing) -> Iterator[Problem]:
-    header, size = pairing.tables[0].file, len(pairing.chunks.data)
-    if pairing.header.broken:
-        yield Problem(pairing.name, f"lost: {header} lists an offset that is out of order", pairing.header.broken)
-    lost = tuple(n for n in range(len(pairing.chunks)) if pairing.chunks.exists(n) and not pairing.chunks.readable(n))
-    mismatch = f"it has {size:,} bytes where {header} expects {pairing.header.end:,}"
-    if lost:
-        yield Problem(pairing.name, f"lost: {mismatch}, so it was cut short or is from another release", lost)
-    elif not pairing.rank[0]:
-        # Old transfer programs padded files, which costs nothing.
-        padded = not pairing.chunks.data[pairing.header.end :].strip(b"\0\x1a")
-        yield Problem(pairing.name, f"{mismatch}, so one is damaged or from another release", damage=not padded)
-
-
-def _group(index: int, name: str) -> str:
-    """The first set of a kind goes in the kind's folder. Further ones, such as a mod's originals, go below it."""
-    return f"{index + 1}-{name}" if index else ""
-
-
 def _open(family: Family, options: Options) -> Contents:
-    found = survey(family)
-    known = KNOWN.get(family.tag, UNKNOWN)
-    contents = Contents(tables=found.tables, problems=found.problems)
-    colours = Colours(found, known, options.palette, contents)
-    for pairing in found.graphics + found.audio:
-        contents.problems += _header_problems(pairing)
-
-    graphics = []
-    for index, pairing in enumerate(found.graphics):
-        try:
-            graphics.append(Graphics(pairing.name, pairing.chunks, _group(index, pairing.name), colours))
-        except FormatError as error:
-            contents.problems.append(Problem(pairing.name, str(error)))
-            continue
-        contents.tasks += graphics[-1].tasks()
-        contents.details.setdefault("graphics", graphics[-1].mode.name)
-    for index, (name, vswap) in enumerate(found.pages):
-        contents.tasks += pages.tasks(name, vswap, _group(index, name), colours.vga)
-
-    wolfenstein = bool(found.pages) or (contents.details["graphics"] == "VGA" if graphics else known.wolfenstein)
-    for index, pairing in enumerate(found.audio):
-        contents.tasks += audio.tasks(pairing.name, pairing.chunks, _group(index, pairing.name), wolfenstein)
-    if found.levels:
-        vswap_or_none = found.pages[0][1] if found.pages else None
-        scenery = levels.Scenery(found.levels[0].name, graphics, vswap_or_none, colours, known, wolfenstein)
+    game = open_game(family, options)
+    contents = Contents(tables=game.tables, problems=game.problems)
+    graphics = [Graphics(found) for found in game.graphics]
+    for one in graphics:
+        contents.tasks += one.tasks()
+        contents.details.setdefault("graphics", one.mode.name)
+    for page_set in game.pages:
+        contents.tasks += pages.tasks(page_set.name, page_set.vswap, page_set.group, page_set.palette)
+    for audio_set in game.audio:
+        contents.tasks += audio.tasks(audio_set, wolfenstein=game.wolfenstein)
+    if game.levels:
+        scenery = levels.Scenery(game, graphics)
         contents.tasks += scenery.tasks()
-        for index, maps in enumerate(found.levels):
-            contents.tasks += levels.tasks(
-                maps.name, maps.maps, _group(index, maps.name), partial(scenery.layer, index)
-            )
-    contents.tasks += colours.tasks()
+        for index, found in enumerate(game.levels):
+            contents.tasks += levels.tasks(found.name, found.maps, found.group, partial(scenery.layer, index))
+    contents.tasks += game.colours.tasks()
     return contents

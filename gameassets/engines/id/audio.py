@@ -1,4 +1,4 @@
-"""The assets of an audio file: n speaker effects, n AdLib effects, n unused slots, then music."""
+"""The assets of an audio file."""
 
 import itertools
 from collections.abc import Iterator
@@ -6,35 +6,16 @@ from functools import partial
 
 from formats import limits
 from formats.id import audio
-from formats.id.chunks import TRAILER, ChunkFile
 from gameassets import opl
 from gameassets.assets import Blob, Music, Sound, Source
 from gameassets.engines.base import Items, Task
 from gameassets.engines.id.chunked import ChunkTasks, join_groups
+from gameassets.engines.id.opened import AudioSet
 
 SPEAKER_RATE = 44_100
 SILENCE, SWING = 128, 40
 # Ticks a second, which the files do not store, and the suffix that tells players so.
 KEEN_MUSIC, WOLFENSTEIN_MUSIC = (560, "imf"), (700, "wlf")
-
-
-def _count_effects(chunks: ChunkFile) -> int:
-    """The n under which most chunks are what their place says."""
-    bodies = [chunks.sized(number).data if chunks.exists(number) else b"" for number in range(len(chunks))]
-
-    def running(tests: Iterator[bool]) -> list[int]:
-        counts = list(itertools.accumulate(tests, initial=0))
-        return counts + counts[-1:] * len(counts)  # a header may stop before its unused slots do
-
-    speaker = running(audio.is_effect(body, False) for body in bodies)
-    adlib = running(audio.is_effect(body, True) for body in bodies)
-    # A speaker effect with a long name could be an AdLib one, and the reverse; short ones tell the two apart.
-    short = running(audio.is_effect(body, False) and not audio.is_effect(body, True) for body in bodies)
-    unused = running(span is None or span[1] - span[0] <= len(TRAILER) + 1 for span in chunks.spans)
-    return max(
-        range(len(chunks) // 2 + 1),
-        key=lambda n: speaker[n] + adlib[2 * n] - adlib[n] - short[2 * n] + short[n] + unused[3 * n] - unused[2 * n],
-    )
 
 
 def _square_wave(pitches: list[float]) -> bytes:
@@ -104,15 +85,14 @@ def _music(index: int, file: ChunkTasks, style: tuple[int, str], data: bytes, so
     )
 
 
-def tasks(name: str, chunks: ChunkFile, group: str, wolfenstein: bool) -> Iterator[Task]:
-    file = ChunkTasks(name, chunks, group, "audio")
-    count = _count_effects(chunks)
-    for index in range(count):
-        yield from file.task(("sound",), index, partial(_speaker, index, group))
-    for index in range(count):
-        yield from file.task(("sound",), count + index, partial(_adlib, index, group))
-    for number in range(2 * count, 3 * count):
+def tasks(found: AudioSet, *, wolfenstein: bool) -> Iterator[Task]:
+    file, layout = ChunkTasks(found, "audio"), found.layout
+    for index, number in enumerate(layout.speaker):
+        yield from file.task(("sound",), number, partial(_speaker, index, found.group))
+    for index, number in enumerate(layout.adlib):
+        yield from file.task(("sound",), number, partial(_adlib, index, found.group))
+    for number in layout.unused:
         yield from file.task((), number, lambda data, source: [file.blob(data, source)])
     style = WOLFENSTEIN_MUSIC if wolfenstein else KEEN_MUSIC
-    for index, number in enumerate(range(3 * count, len(chunks))):
+    for index, number in enumerate(layout.songs):
         yield from file.task(("music",), number, partial(_music, index, file, style))

@@ -3,9 +3,10 @@
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 
-from formats.id.chunks import Chunk, ChunkFile
+from formats.id.chunks import Chunk
 from gameassets.assets import Asset, Blob, Source
 from gameassets.engines.base import Item, Items, Task, problem
+from gameassets.engines.id.opened import ChunkSet
 from gameassets.errors import FormatError
 
 MISFIT = "it does not end where the header says, so what it holds is marked as damaged"
@@ -18,9 +19,9 @@ def join_groups(*groups: str) -> str:
 
 
 class ChunkTasks:
-    def __init__(self, name: str, chunks: ChunkFile, group: str, family: str) -> None:
-        self.name, self.chunks, self.group = name, chunks, group
-        self._blob_group = join_groups(group, family)
+    def __init__(self, found: ChunkSet, family: str) -> None:
+        self.name, self.chunks, self.group = found.name, found.chunks, found.group
+        self._blob_group = join_groups(found.group, family)
 
     def source(self, number: int) -> Source:
         return Source(self.name, number, self.chunks.offset(number))

@@ -10,7 +10,7 @@ from formats.id import graphics
 from formats.id.palettes import WOLFENSTEIN
 from formats.pixels import Bitmap
 from gameassets.assets import Palette, Problem, Source
-from gameassets.engines.base import Contents, Table, Task
+from gameassets.engines.base import Table, Task
 from gameassets.engines.id.tables.palettes import find_palette
 from gameassets.engines.id.tables.survey import Survey
 from gameassets.engines.id.titles import Known
@@ -24,11 +24,13 @@ SMALLEST_OWN = 64 * 64
 
 
 class Colours:
-    def __init__(self, found: Survey, known: Known, override: bytes | None, contents: Contents) -> None:
-        self._found, self._known, self._override, self._contents = found, known, override, contents
+    def __init__(self, found: Survey, known: Known, override: bytes | None) -> None:
+        self._found, self._known, self._override = found, known, override
+        self.tables: list[Table] = []
+        self.problems: list[Problem] = []
         self._used: list[Palette] = []
 
-    def _use(self, name: str, base: bytes, source: Source, origin: str, guessed: bool = False) -> bytes:
+    def _use(self, name: str, base: bytes, source: Source, origin: str, *, guessed: bool = False) -> bytes:
         colours = palettes.overlay(base, self._override)
         details = {"from": "user" if self._override else origin, "guessed": guessed and not self._override}
         self._used.append(Palette(number=len(self._used), name=name, source=source, colours=colours, details=details))
@@ -58,15 +60,15 @@ class Colours:
                 choices.append((art.difference(levels), host.name, offset, levels))
         if choices and min(choices)[0] <= EXECUTABLE_LEEWAY * art.difference(built_in):
             _, name, offset, levels = min(choices)
-            self._contents.tables.append(Table("palette", name, offset, len(levels), serves))
+            self.tables.append(Table("palette", name, offset, len(levels), serves))
             return self._use("game", palettes.widen(levels), Source(name, offset=offset), "executable")
         if not self._override:
             if self._known.palette:
                 message = f"no executable here holds a palette, so the built-in one of {self._known.title} is used"
             else:
                 message = "its palette is a guess (Wolfenstein's); add the game's executable, or give --palette"
-            self._contents.problems.append(Problem(serves, message, damage=False))
-        return self._use("game", palettes.widen(built_in), Source(serves), "built in", not self._known.palette)
+            self.problems.append(Problem(serves, message, damage=False))
+        return self._use("game", palettes.widen(built_in), Source(serves), "built in", guessed=not self._known.palette)
 
     def of(self, mode: graphics.Mode) -> bytes:
         return self.vga if mode == graphics.VGA else self.ega if mode == graphics.EGA else self.cga

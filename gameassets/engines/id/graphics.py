@@ -1,33 +1,32 @@
 """The assets of a graphics file."""
 
 import itertools
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cached_property, partial
 from typing import Any
 
 from formats import limits, palettes, pixels
 from formats.id import extras
-from formats.id.chunks import SIZE_FIELD, Chunk, ChunkFile
-from formats.id.graphics import VGA, read_font
+from formats.id.chunks import SIZE_FIELD, Chunk
+from formats.id.graphics import VGA, PictureSize, SpriteShape, read_font
 from gameassets.assets import Palette, Picture, Source, Text, TileSet
 from gameassets.engines import images
 from gameassets.engines.base import Item, Items, Task, problem
-from gameassets.engines.id import layout, screens
+from gameassets.engines.id import screens
 from gameassets.engines.id.chunked import MISFIT, ChunkTasks, join_groups
-from gameassets.engines.id.colours import Colours, own_palette
+from gameassets.engines.id.colours import own_palette
+from gameassets.engines.id.opened import GraphicsSet
 from gameassets.errors import FormatError
 
 
-def _in_pixels(sixteenths: list[int]) -> list[float]:
+def _in_pixels(sixteenths: tuple[int, ...]) -> list[float]:
     return [value / 16 if value % 16 else value // 16 for value in sixteenths]
 
 
 class Graphics(ChunkTasks):
-    def __init__(self, name: str, chunks: ChunkFile, group: str, colours: Colours) -> None:
-        super().__init__(name, chunks, group, "graphics")
-        self.layout = layout.infer(chunks, name)
-        self.mode = self.layout.mode
-        self.palette = colours.of(self.mode)
+    def __init__(self, found: GraphicsSet) -> None:
+        super().__init__(found, "graphics")
+        self.layout, self.mode, self.palette = found.layout, found.layout.mode, found.palette
         self._sheets: dict[bool, tuple[TileSet | None, list[Item]]] = {}
 
     def tasks(self) -> Iterator[Task]:
@@ -41,9 +40,10 @@ class Graphics(ChunkTasks):
             (found.masked, "picture", "masked"),
             (found.sprites, "sprite", ""),
         ):
-            for index, entry in enumerate(run.entries):
+            entries: Sequence[PictureSize | SpriteShape] = run.entries
+            for index, entry in enumerate(entries):
                 masked = run is not found.pictures
-                read = partial(self._read_picture, self.mode.size(entry.width, entry.height, masked))
+                read = partial(self._read_picture, self.mode.size(entry.width, entry.height, masked=masked))
                 convert = partial(self._picture, kind, family, index, entry, masked)
                 yield from self.task((kind,), run.first + index, convert, read)
         for number in found.undescribed:
@@ -90,13 +90,20 @@ class Graphics(ChunkTasks):
         return {number: palettes.widen(data) for number, data in found.items() if palettes.is_six_bit(data)}
 
     def _picture(
-        self, kind: str, family: str, index: int, entry: Any, masked: bool, data: bytes, source: Source
+        self,
+        kind: str,
+        family: str,
+        index: int,
+        entry: PictureSize | SpriteShape,
+        masked: bool,
+        data: bytes,
+        source: Source,
     ) -> Items:
-        if len(data) != self.mode.size(entry.width, entry.height, masked):
+        if len(data) != self.mode.size(entry.width, entry.height, masked=masked):
             raise FormatError("its size is not the one that its table gives, so it is saved as data")
-        bitmap = self.mode.bitmap(data, entry.width, entry.height, masked)
+        bitmap = self.mode.bitmap(data, entry.width, entry.height, masked=masked)
         palette, details = self.palette, dict[str, Any]()
-        if kind == "sprite":
+        if isinstance(entry, SpriteShape):
             details = {"origin": _in_pixels(entry.origin), "hit_box": _in_pixels(entry.hit_box), "shifts": entry.shifts}
         elif (chunk := own_palette(bitmap, palette, self._palette_chunks)) is not None:
             palette, details = self._palette_chunks[chunk], {"palette_chunk": chunk, "palette_guessed": True}
@@ -107,14 +114,14 @@ class Graphics(ChunkTasks):
         raise FormatError("no table gives its width and height, so it is saved as data")
 
     def _read_small_tiles(self, masked: bool, number: int) -> Chunk:
-        data, size = self.chunks.to_end(number), self.mode.tile_size(8, masked)
+        data, size = self.chunks.to_end(number), self.mode.tile_size(8, masked=masked)
         whole = len(data) // size * size
         return Chunk(data[:whole], self.chunks.tile(number, whole).fits)
 
     def _small_tiles(self, masked: bool, data: bytes, source: Source) -> Items:
-        pieces = pixels.split(data, self.mode.tile_size(8, masked))
+        pieces = pixels.split(data, self.mode.tile_size(8, masked=masked))
         limits.ENTRIES.check(len(pieces))
-        tiles = {index: self.mode.tile(piece, 8, masked) for index, piece in enumerate(pieces)}
+        tiles = {index: self.mode.tile(piece, 8, masked=masked) for index, piece in enumerate(pieces)}
         name = "8x8-masked" if masked else "8x8"
         yield images.tile_set(
             tiles, len(tiles), 8, self.palette, number=int(masked), name=name, group=self.group, source=source
@@ -122,7 +129,7 @@ class Graphics(ChunkTasks):
 
     def _read_tiles(self, masked: bool) -> tuple[TileSet | None, list[Item]]:
         numbers = self.layout.masked_tiles if masked else self.layout.tiles
-        size = self.mode.tile_size(16, masked)
+        size = self.mode.tile_size(16, masked=masked)
         found = {number: self.chunks.tile(number, size) for number in numbers if self.chunks.readable(number)}
         fits = [True, *(chunk.fits for chunk in found.values()), True]
         tiles, suspect = {}, []
@@ -130,7 +137,7 @@ class Graphics(ChunkTasks):
         for index, (number, chunk) in enumerate(found.items()):
             # A tile between two bad ones has most likely passed by chance.
             good = chunk.fits and (fits[index] or fits[index + 2])
-            tiles[number - numbers.start] = self.mode.tile(chunk.data.ljust(size, b"\0"), 16, masked)
+            tiles[number - numbers.start] = self.mode.tile(chunk.data.ljust(size, b"\0"), 16, masked=masked)
             items.append(self.blob(chunk.data, self.source(number), "raw", damaged=not good))
             if not good:
                 suspect.append(number - numbers.start)

@@ -1,24 +1,39 @@
 """Infers which chunk of a graphics file is what. The order is fixed, but no count is stored."""
 
 from collections import Counter, defaultdict
-from typing import Any, NamedTuple
+from typing import Any, Generic, NamedTuple, TypeVar
 
 from formats import limits
 from formats.errors import FormatError
 from formats.id.chunks import SIZE_FIELD, ChunkFile
-from formats.id.graphics import CGA, EGA, MODES, VGA, Mode, PictureEntry, SpriteEntry, read_font
-from formats.schema import parse_all
+from formats.id.graphics import (
+    CGA,
+    EGA,
+    MODES,
+    VGA,
+    Mode,
+    PictureEntry,
+    PictureSize,
+    SpriteEntry,
+    SpriteShape,
+    read_font,
+    read_picture_table,
+    read_sprite_table,
+)
 
 TILE_ROW = 18  # editors count unmasked tiles in whole rows
 MOST_FONTS = 32
 VOTERS = 64
 
 
-class Run(NamedTuple):
+Entry = TypeVar("Entry", PictureSize, SpriteShape)
+
+
+class Run(NamedTuple, Generic[Entry]):
     """Chunks that a table describes, one for each entry."""
 
     first: int
-    entries: list[Any]
+    entries: list[Entry]
 
     @property
     def end(self) -> int:
@@ -29,9 +44,9 @@ class Layout(NamedTuple):
     mode: Mode
     tables: range
     fonts: range
-    pictures: Run
-    masked: Run
-    sprites: Run
+    pictures: Run[PictureSize]
+    masked: Run[PictureSize]
+    sprites: Run[SpriteShape]
     undescribed: list[int]  # pictures or sprites whose table is damaged
     small_tiles: range  # the chunk of 8 x 8 tiles, then that of masked ones
     tiles: range
@@ -58,14 +73,15 @@ class _Reader:
         data = self.chunks.to_end(number, SIZE_FIELD)[: len(self.chunks) * schema.sizeof()]
         size = self.sizes[number] or 0
         whole = self.chunks.sized(number).fits and size % schema.sizeof() == 0
-        return _Table(parse_all(schema, data, "the table"), size // schema.sizeof() if whole else None)
+        entries = read_sprite_table(data) if schema is SpriteEntry else read_picture_table(data)
+        return _Table(entries, size // schema.sizeof() if whole else None)
 
     def start(self, table: _Table, mode: Mode, masked: bool, places: range) -> tuple[int, int | None]:
         """The votes for, and the place of, the first chunk: each entry votes for wherever its size would agree."""
         votes: Counter[int] = Counter()
         voters = list(enumerate(table.entries[: table.declared]))
         for index, entry in voters[:VOTERS] + voters[VOTERS :: len(voters) // VOTERS + 1]:
-            if size := mode.size(entry.width, entry.height, masked):
+            if size := mode.size(entry.width, entry.height, masked=masked):
                 votes.update(number - index for number in self.by_size.get(size, ()) if number - index in places)
         place = max(sorted(votes), key=votes.__getitem__, default=None)
         # A damaged table still agrees here and there by chance.
@@ -73,10 +89,10 @@ class _Reader:
             return 0, None
         return votes[place], place
 
-    def run(self, table: _Table, mode: Mode, masked: bool, first: int, stop: int) -> Run:
+    def run(self, table: _Table, mode: Mode, masked: bool, first: int, stop: int) -> Run[Any]:
         """The entries up to the last that agrees, and any after it that the file cannot contradict."""
         entries = table.entries[: max(0, stop - first)]
-        sizes = [mode.size(entry.width, entry.height, masked) for entry in entries]
+        sizes = [mode.size(entry.width, entry.height, masked=masked) for entry in entries]
         count = max(
             (index + 1 for index, size in enumerate(sizes) if size and size == self.sizes[first + index]), default=0
         )
@@ -122,7 +138,7 @@ def _find_masked_art(reader: _Reader, mode: Mode, after: int) -> _MaskedArt:
 
 
 def _split_tiles(chunks: ChunkFile, mode: Mode, first: int) -> tuple[range, range]:
-    plain, masked = mode.tile_size(16, False), mode.tile_size(16, True)
+    plain, masked = mode.tile_size(16, masked=False), mode.tile_size(16, masked=True)
     numbers = [number for number in range(first, len(chunks)) if chunks.readable(number)]
     # 1 for an unmasked tile, -1 for a masked one, 0 for neither.
     kinds = [1 if chunks.tile(n, plain).fits else -1 if chunks.tile(n, masked).fits else 0 for n in numbers]
@@ -171,7 +187,7 @@ def infer(chunks: ChunkFile, name: str) -> Layout:
     reader, total = _Reader(chunks), limits.ENTRIES.check(len(chunks))
     mode, table, first = _find_pictures(reader, name)
     pictures = reader.run(table, mode, False, first, total)
-    masked = sprites = Run(pictures.end, [])
+    masked, sprites = Run[PictureSize](pictures.end, []), Run[SpriteShape](pictures.end, [])
     tables, last_table = 1, table
     if mode != VGA:
         agreed = reader.run(table._replace(declared=0), mode, False, first, total).end

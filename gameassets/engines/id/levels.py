@@ -4,16 +4,14 @@ from collections.abc import Callable, Iterator
 from functools import cached_property, partial
 
 from formats.id.maps import MapFile
-from formats.id.vswap import Vswap
 from formats.schema import words
 from gameassets.assets import Blob, Layer, Level, Source, TileSet
 from gameassets.engines import images
 from gameassets.engines.base import Items, Task, problem
 from gameassets.engines.id import plans
 from gameassets.engines.id.chunked import join_groups
-from gameassets.engines.id.colours import Colours
 from gameassets.engines.id.graphics import Graphics
-from gameassets.engines.id.titles import Known
+from gameassets.engines.id.opened import OpenedGame
 from gameassets.errors import FormatError
 
 STAND_IN_TILES = 4608
@@ -22,18 +20,11 @@ MakeLayer = Callable[[int, tuple[int, ...], bool], Layer]
 
 
 class Scenery:
-    def __init__(
-        self,
-        name: str,
-        graphics: list[Graphics],
-        vswap: Vswap | None,
-        colours: Colours,
-        known: Known,
-        wolfenstein: bool,
-    ) -> None:
-        self._source, self._vswap, self._doors, self._wolfenstein = Source(name), vswap, known.doors, wolfenstein
+    def __init__(self, game: OpenedGame, graphics: list[Graphics]) -> None:
+        self._source, self._doors, self._wolfenstein = Source(game.levels[0].name), game.known.doors, game.wolfenstein
+        self._vswap = game.pages[0].vswap if game.pages else None
         self._graphics = [one for one in graphics if any(map(one.chunks.readable, one.layout.tiles))]
-        self._palette = colours.vga if wolfenstein else graphics[0].palette if graphics else colours.ega
+        self._palette = game.levels[0].palette
 
     @cached_property
     def _drawn(self) -> list[TileSet]:

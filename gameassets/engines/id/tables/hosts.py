@@ -82,6 +82,11 @@ class Hosts:
             if host := self._opened[file, kind]:
                 yield host
 
+    def holder(self, name: str) -> tuple[File, Host]:
+        """The file that a table names, and what was read of it. An executable's `data` is its unpacked image."""
+        opened = [(file, host) for (file, _), host in self._opened.items() if host and host.name == name]
+        return opened[0]
+
     def loose(self) -> list[Host]:
         return list(self._open(self._loose, LooseFile))
 

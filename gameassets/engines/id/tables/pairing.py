@@ -19,7 +19,9 @@ SAMPLES = 24
 CONVINCING_SHARE = 0.6  # the right dictionary passes nearly all chunks, a wrong one under a sixth
 CONVINCING_RUN = 10  # when most of a file is damaged, its intact start is still proof
 CONVINCING_LEVELS = 3
-TILE_SIZES = sorted({mode.tile_size(16, masked) for mode in (graphics.EGA, graphics.CGA) for masked in (False, True)})
+TILE_SIZES = sorted(
+    {mode.tile_size(16, masked=masked) for mode in (graphics.EGA, graphics.CGA) for masked in (False, True)}
+)
 
 
 class ChunkPairing(NamedTuple):
@@ -74,7 +76,11 @@ def _dictionaries(circle: list[Host], serves: str) -> dict[Tree | None, list[Tab
 def _fits(chunks: ChunkFile, number: int) -> bool:
     if chunks.tree is None:
         body = chunks.body(number)
-        return audio.is_effect(body, False) or audio.is_effect(body, True) or (len(body) > 64 and audio.is_music(body))
+        return (
+            audio.is_effect(body, adlib=False)
+            or audio.is_effect(body, adlib=True)
+            or (len(body) > 64 and audio.is_music(body))
+        )
     return chunks.has_size(number) or any(chunks.tile(number, size).fits for size in TILE_SIZES)
 
 

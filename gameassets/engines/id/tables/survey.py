@@ -48,7 +48,7 @@ class Survey:
 
 def _holds_sound(chunks: ChunkFile) -> bool:
     numbers = list(filter(chunks.readable, range(len(chunks))))[:3]
-    return 2 * sum(audio.is_effect(chunks.sized(number).data, False) for number in numbers) > len(numbers)
+    return 2 * sum(audio.is_effect(chunks.sized(number).data, adlib=False) for number in numbers) > len(numbers)
 
 
 def _why_unpaired(role: str, hosts: Hosts) -> str:
