@@ -6,8 +6,8 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from formats.palettes import read_palette_file
 from gameassets.assets import Problem, kind_named
+from gameassets.discovery.user_palette import read_user_palette
 from gameassets.engines.base import Item, Options, Task
 from gameassets.errors import reading
 from gameassets.sources import open_file
@@ -48,5 +48,5 @@ def select(raw: bool, only: Iterable[str] | None, palette: StrPath | None, encod
     if palette is not None:
         data = open_file(Path(palette)).read()
         with reading(palette):
-            colours = read_palette_file(data)
+            colours = read_user_palette(data)
     return Selection(raw or "raw" in kinds, frozenset(kinds) or None, Options(colours, encoding and _checked(encoding)))
