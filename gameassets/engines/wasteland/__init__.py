@@ -85,6 +85,8 @@ def _open(files: dict[str, File], programs: list[File], options: Options) -> Con
     loaded = {key: (file.name, data) for key, file, data in read if data is not None}
     art = Art(loaded, palettes.overlay(palettes.EGA, options.palette))
     contents.tasks += art.tasks()
+    if "IC0_9.WLF" in loaded and "MASKS.WLF" in loaded:
+        contents.used.add(loaded["MASKS.WLF"][0])
     places = []
     if found := _find_image(programs, contents):
         name, image = found
