@@ -8,12 +8,13 @@ import click
 
 from gameassets.assets import KINDS
 from gameassets.cli import terminal
-from gameassets.cli.reporting import exit_status, report_problems, report_skipped
+from gameassets.cli.reporting import exit_status, report_problems, report_skipped, unread_game_data
 from gameassets.cli.usage import Command, examples
 from gameassets.discovery.game import Game
 from gameassets.discovery.search import search
 from gameassets.errors import GameAssetsError
 from gameassets.export import manifest
+from gameassets.export.printable import some
 
 
 def _describe(game: Game) -> manifest.Record:
@@ -29,6 +30,7 @@ def _describe(game: Game) -> manifest.Record:
         "title": game.title,
         "engine": game.engine,
         "path": game.path,
+        **manifest.describe_layers(game.layers),
         "error": error,
         "counts": {kind: counts[kind] for kind in KINDS if counts[kind]},
         **manifest.describe_problems(game.problems),
@@ -52,6 +54,8 @@ def list_games(paths: Sequence[str], as_json: bool) -> int:
         elif not record["error"]:
             counts = (f"  {KINDS[kind]:11}{count:7,}" for kind, count in record["counts"].items())
             terminal.say(f"{game.name}: {game.title} ({game.engine} engine), in {game.path}", *counts)
+            if unread := unread_game_data(game.unread):
+                terminal.say(f"  {'unread':11}{len(unread):7,}  {some(unread)}")
     if as_json:
         terminal.say(f'], "skipped": {json.dumps([skipped._asdict() for skipped in findings.skipped])}}}')
     return exit_status(findings, failed, damaged)

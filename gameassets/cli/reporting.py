@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from gameassets.assets import Problem
+from gameassets.assets import Problem, Unread
 from gameassets.cli import terminal
 from gameassets.discovery.search import Findings
 from gameassets.sources import Skipped
@@ -18,6 +18,10 @@ def report_problems(path: str, problems: Iterable[Problem], quiet: bool = False)
     for problem in problems:
         if problem.damage or not quiet:
             terminal.complain(f"{'' if problem.damage else 'note: '}{path}/{problem}")
+
+
+def unread_game_data(unread: Iterable[Unread]) -> list[str]:
+    return [one.file for one in unread if one.game_data]
 
 
 def exit_status(findings: Findings, failed: int, damaged: int) -> int:

@@ -1,5 +1,6 @@
 """Printing. Whatever comes from a game is escaped first, so that it cannot steer the terminal."""
 
+import io
 import os
 import sys
 from typing import TextIO
@@ -8,6 +9,17 @@ from gameassets.errors import writing
 from gameassets.export.printable import printable
 
 DONE, FAILED, USAGE, DAMAGED, INTERRUPTED = 0, 1, 2, 3, 130
+
+
+def escape_what_cannot_be_shown() -> None:
+    """For the libraries that print, too: a character that the terminal's encoding lacks must not end the run."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+
+
+def is_unicode() -> bool:
+    return (sys.stdout.encoding or "").lower().startswith("utf")
 
 
 def _write(stream: TextIO, text: str) -> None:

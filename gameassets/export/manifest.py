@@ -18,6 +18,7 @@ from gameassets.assets import (
     TileSet,
     Unread,
 )
+from gameassets.sources import Layer
 
 NAME = "manifest.json"
 VERSION = 1
@@ -79,6 +80,10 @@ def problems_of(manifest: Record) -> list[Problem]:
         for key in ("problems", "notes")
         for record in manifest[key]
     ]
+
+
+def describe_layers(layers: Iterable[Layer]) -> Record:
+    return {"layers": [layer._asdict() for layer in layers]}
 
 
 def describe_unread(unread: Iterable[Unread]) -> Record:

@@ -6,19 +6,18 @@ from typing import Any, NamedTuple
 
 from formats import limits
 from gameassets.assets import Asset, Problem, Unread
+from gameassets.discovery.game import Game
 from gameassets.discovery.selection import Selection
 from gameassets.discovery.unread import unread
 from gameassets.engines.base import Match, Task, guarded, problem
 from gameassets.export import files, manifest
 from gameassets.export.output import Writer
-from gameassets.sources import File
 
 FILE_COST = 4096  # what even an empty file takes of a disk
 
 
 class Part(NamedTuple):
-    match: Match
-    files: tuple[File, ...]  # those to account for
+    game: Game
     selection: Selection
     render_music: bool
     folder: Path
@@ -31,6 +30,7 @@ class Written(NamedTuple):
     tables: list[manifest.Record]
     details: dict[str, Any]
     unread: list[Unread]
+    checksums: dict[str, str]
     over_budget: bool
 
 
@@ -41,8 +41,8 @@ def output_budget(match: Match) -> int:
 class _Saver:
     def __init__(self, part: Part) -> None:
         self._part = part
-        self._writer = Writer(part.folder)
-        self.room = output_budget(part.match) // part.parts
+        self.writer = Writer(part.folder)
+        self.room = output_budget(part.game.match) // part.parts
 
     def _save(self, asset: Asset) -> list[manifest.Record | Problem]:
         self.room -= files.pixels(asset)
@@ -54,7 +54,7 @@ class _Saver:
             if isinstance(item, Problem):
                 results.append(item)
             else:
-                self._writer.write(*item)
+                self.writer.write(*item)
                 self.room -= FILE_COST + len(item[1])
                 paths.append(item[0])
         return [manifest.describe(asset) | {"files": paths}, *results] if paths else results
@@ -68,19 +68,25 @@ class _Saver:
             else:
                 results += self._save(item)
             if self.room < 0:
-                budget = output_budget(self._part.match)
+                budget = output_budget(self._part.game.match)
                 message = f"this and all after it are lost: the game is past the limit on total output ({budget:,})"
                 return [*results, problem(task.source, message)]
         return results
 
 
 def write_part(part: Part) -> Written:
-    contents = part.match.open(part.selection.options)
+    game = part.game
+    contents = game.match.open(part.selection.options)
     saver = _Saver(part)
     by_task: dict[int, list[manifest.Record | Problem]] = {-1: list(contents.problems)}
     for index in range(part.place, len(contents.tasks), part.parts):
         if saver.room >= 0:
             by_task[index] = saver.run(contents.tasks[index])
     return Written(
-        by_task, list(map(asdict, contents.tables)), contents.details, unread(part.files, contents), saver.room < 0
+        by_task,
+        list(map(asdict, contents.tables)),
+        contents.details,
+        unread(game.files, contents, game.match, game.folder) if part.place == 0 else [],
+        saver.writer.checksums,
+        over_budget=saver.room < 0,
     )

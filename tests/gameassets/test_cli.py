@@ -8,7 +8,8 @@ import pytest
 
 import gameassets
 from formats.huffman import backend
-from tests.support import COMMAND, GAMES, run, write
+from gameassets.cli import commands
+from tests.support import COMMAND, GAMES, files_of, run, write
 
 ISLE = GAMES / "lantern-isle"
 
@@ -27,7 +28,7 @@ def test_version_says_which_loops_are_in_use():
 @pytest.mark.parametrize(
     "arguments",
     [
-        ["extract", "a"],
+        ["extract", "-o", "b"],
         ["extract", "a", "-o", "b", "--only", "cheese"],
         ["extract", "a", "-o", "b", "--jobs", "0"],
         ["compress", "a", "-o", "b"],
@@ -64,19 +65,54 @@ def test_plain_lines_in_a_pipe_and_none_when_quiet(tmp_path):
     assert (done.returncode, done.stdout, done.stderr) == (0, b"", b"")
 
 
-@pytest.mark.skipif(os.name == "nt", reason="no pseudo-terminals")
-def test_a_bar_and_a_table_on_a_terminal(tmp_path):
+def on_a_terminal(*arguments, encoding="utf-8"):
+    """The exit status, and all that was shown."""
     ours, theirs = os.openpty()
-    shown = b""
-    with subprocess.Popen(
-        [*COMMAND, "extract", ISLE, "-o", tmp_path], stdout=theirs, env=os.environ | {"TERM": "xterm"}
-    ):
+    shown, environment = b"", os.environ | {"TERM": "xterm", "COLUMNS": "50", "PYTHONIOENCODING": encoding}
+    with subprocess.Popen([*COMMAND, *arguments], stdout=theirs, stderr=theirs, env=environment) as process:
         os.close(theirs)
         with contextlib.suppress(OSError):
             while piece := os.read(ours, 4096):
                 shown += piece
     os.close(ours)
-    assert all(word in shown for word in (b"Extracting", b"Assets", b"lantern-isle", b"1 game found"))
+    return process.returncode, shown
+
+
+@pytest.mark.skipif(os.name == "nt", reason="no pseudo-terminals")
+@pytest.mark.parametrize("encoding", ["utf-8", "ascii", "cp437"])
+def test_a_bar_and_a_table_on_a_terminal(tmp_path, encoding):
+    game = write(tmp_path / "остров", files_of(ISLE))
+    status, shown = on_a_terminal("extract", game, "-o", tmp_path / "out", "--only", "fonts", encoding=encoding)
+    assert status == 0 and all(word in shown for word in (b"Extracting", b"Assets", b"extracted", b"1 game found"))
+    assert b"\\u2" not in shown  # the spinner, the bar and the rules keep to what the terminal has
+
+
+@pytest.mark.skipif(os.name == "nt", reason="no pseudo-terminals")
+@pytest.mark.parametrize(("command", "status"), [("list", 0), ("locate", 0), ("unpack", 2), ("decompress", 2)])
+def test_names_that_the_terminal_cannot_show_are_escaped(tmp_path, command, status):
+    program = write(tmp_path / "остров", files_of(ISLE)) / "LANTERN.EXE"
+    wrong = ["-o", "-", program] if status else []
+    done, shown = on_a_terminal(command, program, *wrong, encoding="ascii")
+    assert done == status and b"\\u043e" in shown
+
+
+def test_the_default_output_is_never_taken_for_a_game(tmp_path):
+    write(tmp_path, files_of("lantern-quest-0"))
+    assert b"1 game found: 1 extracted" in run("extract", ".", "--raw", cwd=tmp_path).stdout
+    assert b"1 game found: 0 extracted, 1 skipped" in run("extract", ".", "--raw", cwd=tmp_path).stdout
+    assert (tmp_path / "extracted" / "index.html").is_file()
+    assert len(gameassets.find_games(tmp_path)) == 1
+
+
+@pytest.mark.parametrize(
+    ("games", "page"), [([ISLE], "lantern-isle/index.html"), ([ISLE, GAMES / "lantern-keep"], "index.html")]
+)
+def test_open_shows_the_gallery(tmp_path, monkeypatch, capsys, games, page):
+    opened = []
+    monkeypatch.setattr("webbrowser.open", opened.append)  # which gives None, as when there is no browser
+    assert commands.run(["extract", *map(str, games), "-o", str(tmp_path), "--only", "fonts", "--open"]) == 0
+    assert opened == [(tmp_path / page).resolve().as_uri()]
+    assert "no browser could be started" in capsys.readouterr().err
 
 
 @pytest.mark.skipif(os.name == "nt", reason="pipes differ there")

@@ -39,7 +39,7 @@ def test_existing_output_is_skipped_or_refused_unless_forced(tmp_path):
         gameassets.extract(ISLE, tmp_path, raw=True)
     assert edited.read_bytes() == b"edited"
     assert statuses(ISLE, tmp_path, force=True) == ["extracted"] and edited.read_bytes() != b"edited"
-    assert sorted(os.listdir(tmp_path)) == ["index.html", ISLE.name]
+    assert sorted(os.listdir(tmp_path)) == ["index.html", ISLE.name, f"{ISLE.name}-kept"]
 
 
 def test_force_replaces_only_what_we_wrote(tmp_path):
