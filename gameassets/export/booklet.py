@@ -2,6 +2,7 @@
 
 import base64
 import html
+import re
 from collections import Counter
 
 from gameassets.assets import Figure, Words
@@ -76,3 +77,9 @@ def booklet(pages: Pages, title: str) -> bytes:
         parts = (_words(part, paper) if isinstance(part, Words) else _figure(part) for part in page)
         lines.append(f'<section style="color:#{ink.hex()};background:#{paper.hex()}">{"".join(parts)}</section>\n')
     return "".join(lines).encode(errors="replace")
+
+
+def plain(page: bytes) -> str:
+    """The words of such a file alone."""
+    sections = page.decode().partition("</style>")[2]
+    return html.unescape(re.sub("<[^>]*>", "", sections)).strip()

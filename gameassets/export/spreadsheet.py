@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+from collections.abc import Iterator
 
 from gameassets.assets import Grid
 
@@ -22,3 +23,9 @@ def spreadsheet(grid: Grid) -> bytes:
     out = io.StringIO()
     csv.writer(out).writerows([_guarded(cell) for cell in row] for row in (grid.columns, *grid.rows))
     return out.getvalue().encode(ENCODING, errors="replace")
+
+
+def rows(data: bytes) -> Iterator[list[str]]:
+    """The cells of such a file as the game has them, headings first. Raises csv.Error at a cell of over 128 KiB."""
+    for row in csv.reader(io.StringIO(data.decode(ENCODING), newline="")):
+        yield [cell[1:] if cell.startswith("'") and _FORMULA.match(cell) else cell for cell in row]

@@ -3,15 +3,29 @@
 from collections import Counter
 from collections.abc import Callable, Iterable
 from functools import cache
+from importlib import resources
 from typing import Any
 
 from gameassets.assets import KINDS
-from gameassets.export.manifest import Record, problems_of
+from gameassets.export.gallery.contents import contents
+from gameassets.export.gallery.cover import cover
+from gameassets.export.manifest import Record, problems_of, unread_of
 
 NAME = "index.html"
 MARK = b'<meta name="generator" content="gameassets">'
-# A page on disk may not read its neighbours, so text is put into it, within bounds.
-MOST_TEXT, MOST_TEXT_IN_ALL = 64 * 1024, 8 * 1024 * 1024
+
+# A page on disk may not import modules, so these are joined into one script. Each uses only those before it.
+SCRIPTS = (
+    *("dom", "catalogue", "search", "address"),
+    *("opl", "vgm", "midi", "tones", "streaming", "player"),
+    *("picture", "texts", "cards", "list"),
+    *("zoom", "tmx", "level", "sheet", "facts", "viewer", "main"),
+)
+
+
+@cache
+def _joined(folder: str, suffix: str, names: tuple[str, ...]) -> str:
+    return "\n".join((resources.files(__name__) / folder / f"{name}.{suffix}").read_text("utf-8") for name in names)
 
 
 @cache
@@ -21,28 +35,26 @@ def _templates() -> Any:
     return jinja2.Environment(loader=jinja2.PackageLoader(__name__, "."), autoescape=True, trim_blocks=True)
 
 
-def _render(template: str, **values: object) -> bytes:
-    return str(_templates().get_template(template).render(**values)).encode(errors="replace")
+def _render(template: str, styles: tuple[str, ...], scripts: tuple[str, ...], **values: object) -> bytes:
+    style, script = _joined("styles", "css", ("base", *styles)), _joined("scripts", "js", scripts)
+    return str(_templates().get_template(template).render(style=style, script=script, **values)).encode(
+        errors="replace"
+    )
 
 
 def game_page(manifest: Record, read: Callable[[str], bytes]) -> bytes:
-    texts, room = {}, MOST_TEXT_IN_ALL
-    for asset in manifest["assets"]:
-        if asset["kind"] in ("text", "palette") and room > 0:
-            data = read(asset["files"][0])
-            text = data[:MOST_TEXT].decode(errors="ignore")
-            texts[asset["files"][0]] = text + "\n[The file goes on.]" * (len(data) > MOST_TEXT)
-            room -= len(text)
-    data_for_script = {"assets": manifest["assets"], "texts": texts, "kinds": list(KINDS.items())}
-    return _render("game.html", game=manifest["game"], problems=problems_of(manifest), data=data_for_script)
-
-
-def _cover(assets: list[Record]) -> str | None:
-    """The largest picture that would fit a screen, which is usually the title."""
-    shown = (asset for asset in assets if asset["kind"] in ("picture", "sprite", "wall", "tileset"))
-    fitting = (asset for asset in shown if 0 < asset.get("width", 0) <= 320 and asset.get("height", 0) <= 200)
-    best = max(fitting, key=lambda asset: asset["width"] * asset["height"], default=None)
-    return best["files"][0] if best else None
+    """`read` gives the bytes of an asset's file."""
+    assets = manifest["assets"]
+    return _render(
+        "game.html",
+        ("list", "viewer"),
+        SCRIPTS,
+        game=manifest["game"],
+        cover=cover(assets),
+        problems=problems_of(manifest),
+        unread=sorted(unread_of(manifest), key=lambda one: not one.game_data),
+        data={"assets": assets, "kinds": list(KINDS.items()), **contents(assets, read)},
+    )
 
 
 def collection_page(games: Iterable[tuple[str, Record]]) -> bytes:
@@ -54,9 +66,9 @@ def collection_page(games: Iterable[tuple[str, Record]]) -> bytes:
             {
                 "folder": folder,
                 "title": manifest["game"]["title"],
-                "cover": _cover(manifest["assets"]),
+                "cover": cover(manifest["assets"]),
                 "counts": ", ".join(f"{plural} {counts[kind]:,}" for kind, plural in KINDS.items() if counts[kind]),
                 "damaged": bool(manifest["problems"]),
             }
         )
-    return _render("collection.html", games=cards)
+    return _render("collection.html", ("collection",), ("collection",), games=cards)
