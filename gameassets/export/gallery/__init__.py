@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable
 from functools import cache
 from importlib import resources
+from pathlib import Path
 from typing import Any
 
 from gameassets.assets import KINDS
@@ -32,7 +33,9 @@ def _joined(folder: str, suffix: str, names: tuple[str, ...]) -> str:
 def _templates() -> Any:
     import jinja2
 
-    return jinja2.Environment(loader=jinja2.PackageLoader(__name__, "."), autoescape=True, trim_blocks=True)
+    templates = jinja2.Environment(loader=jinja2.PackageLoader(__name__, "."), autoescape=True, trim_blocks=True)
+    templates.policies["json.dumps_kwargs"] = {"separators": (",", ":")}  # and keys in the manifest's order
+    return templates
 
 
 def _render(template: str, styles: tuple[str, ...], scripts: tuple[str, ...], **values: object) -> bytes:
@@ -50,15 +53,28 @@ def game_page(manifest: Record, read: Callable[[str], bytes]) -> bytes:
         ("list", "viewer"),
         SCRIPTS,
         game=manifest["game"],
-        cover=cover(assets),
+        archives=[f"{layer['file']} ({layer['kind']})" for layer in manifest.get("layers", ())],
+        cover=cover(assets, read),
         problems=problems_of(manifest),
         unread=sorted(unread_of(manifest), key=lambda one: not one.game_data),
         data={"assets": assets, "kinds": list(KINDS.items()), **contents(assets, read)},
     )
 
 
-def collection_page(games: Iterable[tuple[str, Record]]) -> bytes:
-    """`games` is each folder's name and manifest; only a summary of each is kept."""
+def _reader(folder: Path) -> Callable[[str], bytes]:
+    """A user may have deleted a file since it was extracted."""
+
+    def read(name: str) -> bytes:
+        try:
+            return (folder / name).read_bytes() if (folder / name).is_file() else b""
+        except (OSError, ValueError):
+            return b""
+
+    return read
+
+
+def collection_page(games: Iterable[tuple[str, Record]], out: Path | None = None) -> bytes:
+    """`games` is the name and manifest of each folder in `out`; only a summary of each is kept."""
     cards = []
     for folder, manifest in games:
         counts = Counter(asset["kind"] for asset in manifest["assets"])
@@ -66,7 +82,7 @@ def collection_page(games: Iterable[tuple[str, Record]]) -> bytes:
             {
                 "folder": folder,
                 "title": manifest["game"]["title"],
-                "cover": cover(manifest["assets"]),
+                "cover": cover(manifest["assets"], _reader(out / folder) if out else None),
                 "counts": ", ".join(f"{plural} {counts[kind]:,}" for kind, plural in KINDS.items() if counts[kind]),
                 "damaged": bool(manifest["problems"]),
             }

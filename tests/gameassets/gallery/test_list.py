@@ -54,6 +54,8 @@ def test_the_cover_is_the_title_screen_or_the_next_best():
         record("labelled", 320, 120, label="title screen"),
     ]
     assert [cover(best_last[:count]) for count in range(8)] == [None, *(one["files"][0] for one in best_last)]
+    screens = {"black": bytes(300), "scene": bytes(9000), "later": bytes(20_000)}
+    assert cover([record(file, 320, 190) for file in screens], screens.get) == "scene"
 
 
 def test_sprites_are_grouped_by_label_or_view(page, exhibit):
@@ -118,10 +120,12 @@ def test_arrow_keys_move_among_cards(page, exhibit):
 
 def test_what_was_not_read_or_converted_is_shown_as_text(page, exhibit):
     unread = [{"file": "READ.ME", "size": 1, "game_data": False}, {"file": MARKUP, "size": 2048, "game_data": True}]
-    game = {"name": MARKUP, "title": MARKUP, "layers": ["game.zip", MARKUP]}
-    exhibit([Blob(number=1, source=SOURCE, data=b"", reason=MARKUP, label=MARKUP)], unread=unread, game=game)
+    game = {"name": MARKUP, "title": MARKUP}
+    layers = [{"kind": "zip", "file": "game.zip"}, {"kind": "ARJ", "file": MARKUP}]
+    blob = Blob(number=1, source=SOURCE, data=b"", reason=MARKUP, label=MARKUP)
+    exhibit([blob], unread=unread, game=game, layers=layers)
     expect(page.locator("#unread li")).to_have_text([f"{MARKUP} 2,048 bytes looks like game data", "READ.ME 1 bytes"])
-    expect(page.locator("#reached")).to_have_text(f"Found in game.zip › {MARKUP}")
+    expect(page.locator("#reached")).to_have_text(f"Found in game.zip (zip) › {MARKUP} (ARJ)")
     page.fill("#search", "<img")
     expect(page.locator(".card small")).to_have_text(MARKUP)
     page.click(".card a")

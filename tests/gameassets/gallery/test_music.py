@@ -110,7 +110,7 @@ def test_midi_has_its_pitches_bends_and_rests(render):
 
 
 def test_one_song_plays_at_a_time_and_shows_its_length(page, exhibit):
-    flute = {"instruments": [{"channel": 1, "name": "Flute"}]}
+    flute = {"instruments": {"1": "Flute"}}
     tune = Music(number=1, source=SOURCE, rate=60, ticks=6000, events=[(0, FLUTE), (0, b"\x90\x45\x64")], details=flute)
     exhibit([note(PLAIN, ticks=324), tune])
     expect(page.locator(".card")).to_have_text(["01:05", "1Flute1:40"])

@@ -50,6 +50,7 @@ def test_a_level_named_script_stays_text_and_pans_and_zooms(page, show):
     page.click(".card a")
     image = page.locator("#view .art")
     fitted = image.bounding_box()["width"]
+    assert page.locator("#view").bounding_box()["width"] > fitted > 600
     page.keyboard.type("++")
     before = image.bounding_box()
     assert before["width"] == pytest.approx(4 * fitted, abs=1)

@@ -9,7 +9,7 @@ const filesOf = (asset, suffix) => (isConverted(asset) ? asset.files.filter((fil
 const readableOf = (asset) => texts[asset.files[0]];
 const actorsOf = (asset) => actors[asset.files[0]] ?? [];
 const isPacked = (asset) => asset.files[0] in packed;
-const instrumentsOf = (asset) => [...new Set((asset.instruments ?? []).map((instrument) => instrument.name))];
+const instrumentsOf = (asset) => [...new Set(Object.values(asset.instruments ?? {}))];
 const pathOf = (asset) => [folders.get(asset.kind), asset.group, String(asset.number)].filter(Boolean).join("/");
 
 // A label such as "poison slug, walking" names a family, and then one of its members.

@@ -3,6 +3,7 @@
 const BATCH = 150;
 const MANY_GROUPS = 8; // with more, and in a search of all kinds, a group shows only its first cards
 const FOLDED = 12;
+const IN_COLUMNS = ["sheet", "level", "sound", "music", "text", "data", "raw"];
 const list = { key: null, assets: [], pending: null, made: 0, left: new Map() };
 
 function groupsOf(shown, headingOf) {
@@ -31,7 +32,8 @@ function* addCards(groups, place, { fold, wide }) {
     const grid = make("div", { className: "grid" });
     const title = heading || (groups.size > 1 && folders.get(members[0].kind));
     const head = title && make("h2", {}, title, " ", make("small", {}, counted(members.length)));
-    $("assets").append(make("section", { className: wide ? "group wide" : "group" }, head, grid));
+    const layout = IN_COLUMNS.includes(members[0].kind) ? "columns" : wide ? "wide" : "";
+    $("assets").append(make("section", { className: `group ${layout}` }, head, grid));
     const makeCard = (asset) => card(asset, place, heading);
     const first = fold && members.length > FOLDED + 2 ? FOLDED : members.length;
     for (const asset of members.slice(0, first)) yield grid.append(makeCard(asset));
