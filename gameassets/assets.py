@@ -28,6 +28,8 @@ KINDS = {
     "raw": "raw",
 }
 
+UNUSED_COLOUR = b"\xff\0\xff"  # fills a picture's palette up to its transparent index
+
 
 def kind_named(word: str) -> str:
     """A kind by its own name or its folder's, singular or plural."""

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, TypeVar
 
@@ -69,6 +70,10 @@ class Edit(NamedTuple):
     after: Asset
 
 
+class LeftOut(GameAssetsError):
+    """An edit is of a kind that cannot be put back."""
+
+
 @dataclass
 class Rebuilt:
     """What an engine makes of some edits. Each reason reads on from the edited file's name."""
@@ -76,6 +81,14 @@ class Rebuilt:
     files: dict[str, bytes] = field(default_factory=dict)  # changed or new, by path from the game's folder
     refused: list[tuple[Edit, str]] = field(default_factory=list)  # would break the game, so nothing is written
     left_out: list[tuple[Edit, str]] = field(default_factory=list)  # cannot be put back; the rest is
+
+    @contextmanager
+    def trying(self, *edits: Edit) -> Iterator[None]:
+        """An error in the block is recorded as the reason why these edits are refused or left out."""
+        try:
+            yield
+        except GameAssetsError as error:
+            (self.left_out if isinstance(error, LeftOut) else self.refused).extend((one, str(error)) for one in edits)
 
 
 class Match(NamedTuple):

@@ -1,4 +1,4 @@
-"""From bitmaps to Pillow images, sheets and fonts."""
+"""From bitmaps to Pillow images, sheets and fonts, and back."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -7,13 +7,12 @@ from PIL import Image
 
 from formats.font import BitmapFont
 from formats.pixels import CLEAR, Bitmap
-from gameassets.assets import Font, Glyph, TileSet
+from gameassets.assets import UNUSED_COLOUR, Font, Glyph, TileSet
 from gameassets.errors import FormatError
 
 SHEET_COLUMNS = 18  # as in the level editors of the day
 FONT_COLUMNS = 16
 FONT_PALETTE = b"\0\0\0\xff\xff\xff"
-UNUSED_COLOUR = b"\xff\0\xff"
 
 
 def _coloured(image: Image.Image, palette: bytes, transparent: int | None) -> Image.Image:
@@ -85,3 +84,44 @@ def stand_in_tiles(count: int, palette: bytes, **fields: Any) -> TileSet:
     colours = min(16, len(palette) // 3)
     tiles = {value: Bitmap(16, 16, bytes([value and 1 + value % (colours - 1)]) * 256) for value in range(count)}
     return tile_set(tiles, count, 16, palette, name="stand-in", group="drawn", **fields)
+
+
+def to_bitmap(image: Image.Image) -> Bitmap:
+    return Bitmap(image.width, image.height, image.tobytes(), image.info.get("transparency"))
+
+
+def font_bitmaps(font: Font) -> BitmapFont:
+    boxes = {code: (x, y, x + width, y + height) for code, (x, y, width, height) in font.glyphs.items()}
+    return BitmapFont(font.line_height, {code: to_bitmap(font.image.crop(box)) for code, box in boxes.items()})
+
+
+def shape_of(bitmap: Bitmap) -> bytes:
+    """255 where it shows, 0 where it is transparent."""
+    return bitmap.pixels.translate(bytes(255 * (index != bitmap.transparent) for index in range(256)))
+
+
+def solid(bitmap: Bitmap, what: str = "it") -> Bitmap:
+    """For a place where the game keeps no mask."""
+    if (hole := shape_of(bitmap).find(0)) >= 0:
+        y, x = divmod(hole, bitmap.width)
+        raise FormatError(f"{what} is transparent at ({x}, {y}), where the game draws every pixel")
+    return bitmap._replace(transparent=None)
+
+
+def _shown(bitmap: Bitmap) -> list[int | None]:
+    """Two sheets may differ in which index is the transparent one."""
+    return [None if index == bitmap.transparent else index for index in bitmap.pixels]
+
+
+def changed_tiles(before: TileSet, after: TileSet) -> dict[int, Bitmap]:
+    """By number. A game has room for no more tiles than it came with."""
+    if after.image.size != before.image.size:
+        raise FormatError(f"the sheet must stay {before.image.width} x {before.image.height} pixels")
+    changed = {}
+    for number in range(before.columns * (before.image.height // before.side)):
+        was, now = to_bitmap(before.tile(number)), to_bitmap(after.tile(number))
+        if now != was and _shown(now) != _shown(was):
+            if number >= before.count:
+                raise FormatError(f"tile {number:,} does not exist: the game has {before.count:,}")
+            changed[number] = now
+    return changed
