@@ -17,12 +17,13 @@ from gameassets.sources import File, Folder
 
 MOST_BELOW = 10_000  # files of subfolders that are looked at; a game may lie at the top of a whole disk
 
-# Programs, manuals, settings, what later systems leave in a folder, and archives, which are searched by themselves.
+# Programs, manuals, settings, what later systems leave, source code, and archives, which are searched by themselves.
 NOT_GAME_DATA = {
     "BAT", "CMD", "COM", "DLL", "DRV", "EXE", "OVL", "SH", "SYS",
     "1ST", "DIZ", "DOC", "FRM", "HTM", "HTML", "MD", "ME", "NFO", "NOW", "PDF", "RTF", "TXT", "WRI",
     "CFG", "CONF", "INF", "INI", "JSON", "LOG", "PAT", "PIF", "TOML", "XML", "YML",
     "DB", "DS_STORE", "GITATTRIBUTES", "GITIGNORE", "ICO", "JPEG", "JPG", "LNK", "PNG", "URL",
+    "ASM", "BAS", "C", "CPP", "H", "PAS", "PY", "SC", "SCO",
     "7Z", "ARJ", "GZ", "LHA", "LZH", "RAR", "TAR", "TGZ", "ZIP",
 }  # fmt: skip
 NOT_GAME_STEMS = ("CONFIG", "COPYING", "LICENCE", "LICENSE", "README", "SAVEGAM")

@@ -31,8 +31,8 @@ def test_list_names_them(tmp_path):
 
 
 def test_what_another_game_of_the_folder_reads_is_not_unread(tmp_path):
-    games = unread(write(tmp_path, ISLE | files_of("lantern-waste") | EXTRA))
-    assert list(games.values()) == [list(EXTRA)] * 2
+    games = unread(write(tmp_path, ISLE | files_of("lantern-waste") | {"OTHER.DAT": b"x"}))
+    assert list(games.values()) == [["OTHER.DAT"]] * 2
 
 
 def test_subfolders_count_unless_they_hold_a_game_or_the_output(tmp_path):
