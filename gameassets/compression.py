@@ -15,10 +15,12 @@ from formats.huffman import beefd00e, containers, id, sci, wasteland
 from formats.huffman.encoder import count_bytes
 from formats.huffman.header import REGULAR_FILE, Header
 from formats.huffman.tree import Tree
+from formats.wasteland.blocks import sound_blocks
 from gameassets import streams
 from gameassets.errors import DamageWarning, FormatError, writing
 
 FORMATS = tuple(containers.CONTAINERS)
+GAME_FILE_SIZE = 1 << 18  # more than any of Wasteland's compressed files
 
 
 def _check_format(format: str) -> None:
@@ -72,6 +74,18 @@ def _unchanged(pieces: Iterator[bytes], size: int) -> Iterator[bytes]:
         raise FormatError("it changed while it was being read")
 
 
+def _msq_blocks(start: bytes, stream: BinaryIO, name: str) -> Iterator[bytes]:
+    """A file as small as the game's is read as the game's, where a mod may state a wrong size."""
+    if len(start) < GAME_FILE_SIZE:
+        with contextlib.suppress(FormatError):
+            if blocks := sound_blocks(start):
+                return iter(blocks)
+    return containers.decode_msq_blocks(
+        itertools.chain([start], streams.pieces(stream)),
+        lambda message: warnings.warn(f"{name}{message}", DamageWarning, stacklevel=2),
+    )
+
+
 class _Reading(NamedTuple):
     """How a stream is to be read."""
 
@@ -113,6 +127,8 @@ class _Reading(NamedTuple):
             return iter([sci.decompress(stream.read(), self.size)]), None
         head = stream.read(containers.HEAD_SIZE)
         header = self.header(head)
+        if self.size is None and not self.tree and (self.format or containers.detect(head)) == "wasteland":
+            return _msq_blocks(head + stream.read(GAME_FILE_SIZE), stream, name), None
         if header.warning:
             warnings.warn(f"{name}{header.warning}", DamageWarning, stacklevel=3)
         return containers.decode_pieces(header, itertools.chain([head], streams.pieces(stream))), header.permissions

@@ -1,6 +1,7 @@
 """The five containers behind one pair of streaming functions."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+import itertools
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from formats.errors import FormatError, LimitError
@@ -51,11 +52,13 @@ def encode_pieces(plan: Plan, pieces: Iterable[bytes]) -> Iterator[bytes]:
     yield encoder.finish(recent[0] if recent else 0)
 
 
-def decode_pieces(header: Header, pieces: Iterable[bytes]) -> Iterator[bytes]:
-    """Decode a whole file, header included, that arrives in pieces."""
+def decode_pieces(header: Header, pieces: Iterable[bytes]) -> Generator[bytes, None, bytes]:
+    """Decode a whole file, header included, that arrives in pieces. Returns what is left of the last piece."""
     decoder = Decoder(header.tree, header.order, header.size, header.start_bit)
-    produced = 0
+    produced = taken = 0
+    piece = b""
     for piece in pieces:
+        taken += len(piece)
         out = decoder.feed(piece)
         produced += len(out)
         yield out
@@ -63,6 +66,20 @@ def decode_pieces(header: Header, pieces: Iterable[bytes]) -> Iterator[bytes]:
             break
     if not decoder.done:
         raise FormatError(f"the payload ends early, after {produced:,} of {header.size or 0:,} bytes")
+    return piece[max(0, len(piece) - taken + (decoder.position + 7) // 8) :]
+
+
+def decode_msq_blocks(pieces: Iterator[bytes], warn: Callable[[str], None]) -> Iterator[bytes]:
+    """Every block of a Wasteland file, end to end."""
+    head = b""
+    for number in itertools.count():
+        while len(head) < HEAD_SIZE and (more := next(pieces, b"")):
+            head += more
+        if number and not wasteland.matches(head):
+            break
+        head = yield from decode_pieces(wasteland.read_header(head), itertools.chain([head], pieces))
+    if any(piece.strip(wasteland.PADDING) for piece in itertools.chain([head], pieces)):
+        warn(f"what follows block {number - 1} is not an msq block, and is left out")
 
 
 def pack(name: str, data: bytes, **options: int) -> bytes:

@@ -12,6 +12,8 @@ from formats.huffman.tree import NODE, Tree, tree_of_used
 from formats.schema import parse
 
 MARK = b"msq"
+ENDING_MARK = b"\x08\x67\x01\0"  # in place of the mark and the disk
+PADDING = b"\0\x1a"
 
 CompressedBlock = Struct(
     "size" / Int32ul,
@@ -41,12 +43,12 @@ def bare_header(data: bytes, size: int, offset: int = 0) -> Header:
 
 
 def matches(head: bytes) -> bool:
-    return head[4:7] == MARK
+    return head.startswith((MARK, ENDING_MARK), 4)
 
 
 def read_header(head: bytes) -> Header:
     block = parse(CompressedBlock, head, "the msq header")
-    if block.mark != MARK:
+    if not matches(head):
         raise FormatError("it has no msq mark; give the size to read it as a bare stream")
     return bare_header(head, block.size, CompressedBlock.sizeof())
 

@@ -1,7 +1,8 @@
 """Still images and the two kinds of animation."""
 
+import itertools
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from construct import Bytes, GreedyBytes, Int8ul, Int16ul, Prefixed, Struct
@@ -9,8 +10,8 @@ from construct import Bytes, GreedyBytes, Int8ul, Int16ul, Prefixed, Struct
 from formats import limits, pixels
 from formats.errors import FormatError
 from formats.pixels import Bitmap, split
-from formats.schema import parse, take
-from formats.wasteland.blocks import undo_vertical_xor, xor
+from formats.schema import parse, take, word_bytes
+from formats.wasteland.blocks import undo_vertical_xor, vertical_xor, xor
 
 SCREEN = (288, 128)
 PORTRAIT = (96, 84)
@@ -41,6 +42,10 @@ def unscramble(data: bytes, shape: tuple[int, int]) -> bytes:
     return undo_vertical_xor(take(data, 0, packed_size(shape), "the picture"), shape[0] // 2)
 
 
+def write_picture(picture: Bitmap) -> bytes:
+    return vertical_xor(pixels.gather(picture.pixels, 4), picture.width // 2)
+
+
 def bitmap(packed: bytes, shape: tuple[int, int]) -> Bitmap:
     return Bitmap(*shape, pixels.spread(packed, 4))
 
@@ -55,6 +60,12 @@ def read_cursor(data: bytes) -> Bitmap:
     colours, mask = bytearray(128), bytearray(128)
     mask[0::2], mask[1::2], colours[0::2], colours[1::2] = data[1::4], data[0::4], data[3::4], data[2::4]
     return pixels.ega(bytes(colours), *TILE, xor(bytes(mask), b"\xff" * 128))
+
+
+def write_cursor(cursor: Bitmap, *, hidden: int = 0) -> bytes:
+    shown = split(xor(pixels.write_mask(cursor), b"\xff" * 32), 2) * 4
+    rows = split(pixels.write_ega(cursor, hidden=hidden), 2)
+    return b"".join(mask[::-1] + row[::-1] for mask, row in zip(shown, rows, strict=True))
 
 
 def _read_scripts(data: bytes) -> list[list[tuple[int, int]]]:
@@ -124,9 +135,7 @@ def play_portrait(base: bytes, animation: bytes) -> list[Frame]:
 
 
 def play_ending(base: bytes, animation: bytes) -> Iterator[tuple[int, Bitmap]]:
-    """The ticks to wait before each update, and the picture after it."""
-    if parse(Int16ul, animation, "the animation") != len(animation) - 4:
-        raise FormatError("the animation's size is not its block's")
+    """The ticks to wait before each update, and the picture after it. The size that leads them is not needed."""
     image, position, count = bytearray(base), 2, 0
     while (delay := parse(Int16ul, animation, "the animation", position)) != END:
         count += 1
@@ -142,3 +151,32 @@ def play_ending(base: bytes, animation: bytes) -> Iterator[tuple[int, Bitmap]]:
             position += EndingPatch.sizeof()
         position += 2
         yield delay + 1, bitmap(bytes(image), SCREEN)
+
+
+def _changes(before: Bitmap, after: Bitmap) -> list[tuple[int, bytes, bytes]]:
+    """Each group of four packed bytes that differs: its offset, old bytes and new bytes."""
+    old, new = (split(pixels.gather(one.pixels, 4), 4) for one in (before, after))
+    return [(4 * index, a, b) for index, (a, b) in enumerate(zip(old, new, strict=True)) if a != b]
+
+
+def write_portrait_animation(
+    base: Bitmap, changed: Sequence[Bitmap], scripts: Sequence[Sequence[tuple[int, int]]]
+) -> bytes:
+    """Update n switches between `base` and `changed[n]`. A script's lines are a delay and an update."""
+    updates = b""
+    for picture in changed:
+        patches = (word_bytes([3 << 12 | at]) + xor(old, new) for at, old, new in _changes(base, picture))
+        updates += b"".join(patches) + word_bytes([END])
+    lines = b"".join(bytes([*itertools.chain(*script), SCRIPT_END]) for script in scripts)
+    return bytes(PortraitAnimation.build({"scripts": lines, "updates": updates}))
+
+
+def write_ending_animation(frames: Sequence[Bitmap], delays: Sequence[int]) -> bytes:
+    body = b""
+    for delay, pair in zip(delays, itertools.pairwise(frames), strict=True):
+        body += word_bytes([delay])
+        for at, _, new in _changes(*pair):
+            row, column = divmod(at, SCREEN[0] // 2)
+            body += EndingPatch.build({"cell": row * SCREEN_CELLS + column // 4, "pixels": new})
+        body += word_bytes([END])
+    return word_bytes([len(body) + 2]) + body + word_bytes([END, 0])

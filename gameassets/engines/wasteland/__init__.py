@@ -1,47 +1,47 @@
 """Wasteland: a file or two for each kind of asset."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import partial
 
 from formats import palettes
 from formats.dos.unpack import unpack
 from formats.wasteland import executable
+from formats.wasteland.records import Wording
 from formats.wasteland.strings import read_strings
 from gameassets.assets import Problem, Source
-from gameassets.engines.base import Contents, Items, Match, Options, Task, json_text
+from gameassets.engines import images
+from gameassets.engines.base import Contents, Items, Match, Options, Task, json_text, problem
 from gameassets.engines.programs import executables
 from gameassets.engines.wasteland import maps
 from gameassets.engines.wasteland.art import Art
-from gameassets.errors import FormatError
+from gameassets.errors import FormatError, GameAssetsError
 from gameassets.sources import File, Folder
 
-OWN_NAMES = (
-    "ALLHTDS1",
-    "ALLHTDS2",
-    "ALLPICS1",
-    "ALLPICS2",
-    "END.CPA",
-    "IC0_9.WLF",
-    "MASKS.WLF",
-    "COLORF.FNT",
-    "WL.EXE",
-)
-COMMON_NAMES = ("TITLE.PIC", "CURS", "GAME1", "GAME2")  # other games have these too
+OWN_NAMES = ("ALLHTDS1", "ALLHTDS2", "ALLPICS1", "ALLPICS2", "END.CPA", "IC0_9.WLF", "MASKS.WLF", "COLORF.FNT")
+COMMON_NAMES = ("TITLE.PIC", "CURS", "WL.EXE", *maps.DISKS)  # other programs have these too
 
 
 def _is_evidence(file: File) -> bool:
     name = file.name.upper()
     return (
         name in OWN_NAMES
-        or (name in ("GAME1", "GAME2") and file.head.startswith(b"msq"))
+        or (name in maps.DISKS and file.head.startswith(b"msq"))
         or (name == "TITLE.PIC" and file.size == 288 * 128 // 2)
         or (name == "CURS" and file.size % 256 == 0 < file.size)
     )
 
 
+def _is_the_program(file: File | None) -> bool:
+    """The dearest test, so the last: many programs are called wl.exe."""
+    with suppress(GameAssetsError):
+        return file is not None and executable.is_known_build(unpack(file.read()).image)
+    return False
+
+
 def recognise(folder: Folder) -> Iterator[Match]:
     files = {file.name.upper(): file for file in folder.files if file.name.upper() in OWN_NAMES + COMMON_NAMES}
-    if any(map(_is_evidence, files.values())):
+    if any(map(_is_evidence, files.values())) or _is_the_program(files.get("WL.EXE")):
         programs = executables(folder.files)
         yield Match(
             "wasteland",
@@ -62,21 +62,35 @@ def _find_image(programs: list[File], contents: Contents) -> tuple[str, bytes] |
         except FormatError as error:
             faults += [Problem(file.name, str(error))] * (file.stem == "WL")
             continue
-        if len(image) == executable.IMAGE_SIZE:
+        if executable.is_known_build(image):
             return file.name, image
-        message = "it is not the known build of Wasteland, so its strings are not read"
+        message = "it is not the known build of Wasteland, so its strings, font and tables are not read"
         faults += [Problem(file.name, message, damage=False)] * (file.stem == "WL")
     contents.problems += faults
     return None
 
 
-def _string_table(image: bytes, number: int, name: str, source: Source) -> Items:
-    offset, size = executable.STRING_TABLES[name]
-    strings = read_strings(image[offset : offset + size])
+def _string_table(image: bytes, number: int, name: str, codec: str, source: Source) -> Items:
+    strings, lost = read_strings(executable.string_table(image, name), codec)
+    if lost:
+        yield problem(source, maps.lost_strings(lost))
     if strings:
         yield json_text(strings, number=number, name=name, group="executable", source=source)
     if name == "inventory" and (skills := executable.read_skills(image, strings)):
         yield json_text(skills, number=len(executable.STRING_TABLES), name="skills", group="executable", source=source)
+
+
+def _font(image: bytes, source: Source) -> Items:
+    if font := executable.read_font(image):
+        yield images.font(font, number=1, name="main", source=source)
+
+
+def _program_tasks(name: str, image: bytes, codec: str) -> Iterator[Task]:
+    source = Source(name, "font", executable.FONT_OFFSET)
+    yield Task(("font",), source, partial(_font, image, source))
+    for number, (table, (offset, _)) in enumerate(executable.STRING_TABLES.items()):
+        source = Source(name, table, offset)
+        yield Task(("text",), source, partial(_string_table, image, number, table, codec, source))
 
 
 def _open(files: dict[str, File], programs: list[File], options: Options) -> Contents:
@@ -87,13 +101,13 @@ def _open(files: dict[str, File], programs: list[File], options: Options) -> Con
     contents.tasks += art.tasks()
     if "IC0_9.WLF" in loaded and "MASKS.WLF" in loaded:
         contents.used.add(loaded["MASKS.WLF"][0])
-    places = []
+    build, wording = executable.Build(), Wording(options.codec)
     if found := _find_image(programs, contents):
         name, image = found
-        places = executable.map_places(image)
         contents.details["executable"] = name
-        for number, (table, (offset, _)) in enumerate(executable.STRING_TABLES.items()):
-            source = Source(name, table, offset)
-            contents.tasks.append(Task(("text",), source, partial(_string_table, image, number, table, source)))
-    contents.tasks += maps.tasks(loaded, places, art)
+        contents.tasks += _program_tasks(name, image, options.codec)
+        build = executable.read_build(image)
+        inventory = read_strings(executable.string_table(image, "inventory"), options.codec).strings
+        wording = Wording(options.codec, inventory)
+    contents.tasks += maps.GameFiles(loaded, art, build, wording).tasks()
     return contents

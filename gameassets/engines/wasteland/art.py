@@ -4,8 +4,11 @@ from collections.abc import Callable, Iterator
 from functools import cache, cached_property, partial
 from typing import Any
 
+from PIL.Image import Image
+
 from formats import limits, pixels
 from formats.font import BitmapFont
+from formats.huffman.wasteland import PADDING
 from formats.wasteland import images as stored
 from formats.wasteland.blocks import Block, compressed_blocks
 from formats.wasteland.executable import FIRST_TILESET_OF_DISK2
@@ -26,6 +29,19 @@ def _records(data: bytes, size: int, source: Source) -> tuple[list[bytes], Items
     return pixels.split(data, size), iter(
         [] if whole else [problem(source, f"it does not hold whole records of {size} bytes")]
     )
+
+
+def _unconverted(key: str, source: Source, block: Block, reason: str) -> Items:
+    yield problem(source, reason)
+    if block.data:
+        yield Blob(
+            number=int(source.chunk or 0),
+            group=key.lower(),
+            source=source,
+            data=block.data,
+            reason=reason,
+            damaged=True,
+        )
 
 
 class Art:
@@ -50,12 +66,14 @@ class Art:
                 source = Source(self._files[key][0])
                 yield Task(kinds, source, partial(read, key, source))
 
-    def _image(self, packed: bytes, shape: tuple[int, int]) -> Any:
+    def _image(self, packed: bytes, shape: tuple[int, int]) -> Image:
         return images.to_image(stored.bitmap(packed, shape), self.palette)
 
     def _title(self, key: str, source: Source) -> Items:
         image = self._image(stored.unscramble(self._files[key][1], stored.SCREEN), stored.SCREEN)
         yield Picture(number=0, name="title", source=source, image=image)
+        if self._files[key][1][stored.packed_size(stored.SCREEN) :].strip(PADDING):
+            yield problem(source, "it is longer than a title, so the picture may not be what it holds", damage=False)
 
     def _font(self, key: str, source: Source) -> Items:
         records, problems = _records(self._files[key][1], GLYPH_SIZE, source)
@@ -98,10 +116,7 @@ class Art:
 
     def _read_blocks(self, key: str) -> list[tuple[Source, Block]]:
         name, data = self._files[key]
-        blocks, total = [], 0
-        for number, block in enumerate(compressed_blocks(data)):
-            total = limits.DECODED_SIZE.check(total + len(block.data))
-            blocks.append((Source(name, number, block.offset), block))
+        blocks = [(Source(name, number, block.offset), block) for number, block in enumerate(compressed_blocks(data))]
         if not blocks:
             raise FormatError("it is empty")
         return blocks
@@ -146,6 +161,9 @@ class Art:
     def _tiles(self, key: str, source: Source) -> Items:
         yield from self._report_blocks(key)
         yield from self._sheets(key).values()
+        for place, block in self._blocks(key):
+            if len(block.data) % stored.packed_size(stored.TILE) and not block.error:
+                yield from _unconverted(key, place, block, "it does not hold whole tiles")
 
     def _animation(self, frames: list[Frame], **fields: Any) -> Animation:
         durations = [round(frame.ticks * stored.TICK_MS) for frame in frames]
@@ -175,8 +193,10 @@ class Art:
                     yield self._animation(
                         frames, number=number, group=group, source=place, damaged=base_damaged or bool(block.error)
                     )
+                elif block.data:
+                    yield from _unconverted(key, place, block, "the picture that it animates is lost")
             except FormatError as error:
-                yield problem(place, str(error))
+                yield from _unconverted(key, place, block, str(error))
         if not expect_base:
             yield problem(source, "the last portrait has no animation, so the file may have been cut short")
 
@@ -190,7 +210,9 @@ class Art:
         )
         if not rest:
             raise FormatError("the animation is missing, so the file may have been cut short")
-        place, animation = rest[0]
+        (place, animation), *others = rest
+        for other in others:
+            yield from _unconverted(key, *other, "it follows the ending's two blocks")
         bitmaps, waits = [stored.bitmap(base, stored.SCREEN)], []
         for ticks, bitmap in stored.play_ending(base, animation.data):
             yield Picture(

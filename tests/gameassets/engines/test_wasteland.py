@@ -2,9 +2,13 @@ import json
 
 import pytest
 
-from fixtures import art, wasteland
-from formats.wasteland import blocks, images
-from tests.support import GAMES, Assets, drawn, files_of, overwritten, seen, without, write
+import gameassets
+from fixtures import art, dos, wasteland
+from formats.dos.mz import Program
+from formats.pixels import gather
+from formats.wasteland import blocks, executable, images
+from formats.wasteland.strings import write_strings
+from tests.support import GAMES, Assets, assert_complete, drawn, files_of, overwritten, seen, without, write
 
 FILES = files_of("lantern-waste")
 
@@ -55,16 +59,140 @@ def test_maps(tmp_path, with_executable):
     assert (
         text["monsters"][0].items() >= {"name": "Crab\n\ns\n", "toughness": 300, "armour": 3, "kind": "animal"}.items()
     )
-    assert {blob.name: blob.data for blob in assets.of("data", "game1")} == {
-        "saved game": wasteland.SAVED_GAME,
-        "shop list": wasteland.SHOP_LIST,
+    assert [npc["name"] for npc in text["npcs"]] == ["Odd", "Tove"]
+    link = {"group": "portraits-1", "number": 1} if with_executable else None
+    assert text["monsters"][0].get("picture") == link
+    assert levels[0].layers[1].actors[0x207][:2] == ("check 7", "check")
+    assert levels[0].details["action_classes"] == {"2": "check"}
+    assert assets.notes == [] and assets.game.unread == [] and assets.of("data", "game1") == []
+
+
+def texts(assets, group="game1"):
+    return [json.loads(text.text) for text in assets.of("text", group)]
+
+
+def test_the_saved_game_and_the_shop_list():
+    *_, saved, shop = texts(Assets("lantern-waste"))
+    assert (saved["hour"], saved["minute"], saved["parties"][0]["members"]) == (7, 19, [1])
+    (marit,) = saved["characters"]
+    assert marit.items() >= {"name": "Marit", "gender": "female", "money": 70_000, "iq": 14, "rank": "Keeper"}.items()
+    assert marit["skills"] == [{"id": 1, "level": 2, "name": "Rowing"}]
+    assert marit["items"] == [{"slot": 2, "id": 1, "jammed": True, "load": 5, "name": "Oar"}]
+    assert len(shop) == 94
+    assert shop[1].items() >= {"name": "Oar", "price": 25, "type": "melee", "demolition": True, "damage": 4}.items()
+
+
+def test_the_main_font():
+    font = Assets("lantern-waste").of("font")[1]
+    x, y, width, height = font.glyphs[ord("A")]
+    assert gather(font.image.crop((x, y, x + width, y + height)).tobytes(), 1) == wasteland.LETTER_A
+
+
+def test_a_mod_s_padded_map_and_macros_and_last_string(tmp_path):
+    block = wasteland.map_block(32, 0, 0, write_strings(wasteland.STRINGS))[0]
+    assets = Assets(write(tmp_path, {"game1": block.ljust(9000, b"\0") + wasteland.saved_game(b"e" * 2560)}))
+    level, saved = texts(assets)
+    assert assets.damage == [] and len(assets.of("level", "game1")) == 1
+    assert level["strings"] == wasteland.STRINGS and saved["macros"] == ["e" * 256] * 10
+    assert "tile set 0 is not among the game's files" in assets.notes[0]
+
+
+def stating(size, block):
+    return size.to_bytes(4, "little") + block[4:]
+
+
+@pytest.mark.parametrize("still", [False, True])
+def test_an_animation_is_as_long_as_its_content_says(tmp_path, still):
+    picture, animation = wasteland.portrait_blocks()
+    animation = blocks.write_compressed(bytes(4)) if still else animation
+    screen, ending = wasteland.ending_blocks()
+    right = {"allpics1": (picture + animation) * 2, "end.cpa": screen + ending}
+    wrong = {
+        "allpics1": (picture + stating(4032, animation)) * 2,
+        "end.cpa": screen + stating(int.from_bytes(ending[:4], "little") + 2, ending),
     }
+    mod, original = (Assets(write(tmp_path / name, files)) for name, files in (("mod", wrong), ("original", right)))
+    assert mod.damage == [] and len(mod.of("animation", "portraits-1")) == 2 and mod.all == original.all
+    for name in right:
+        assert gameassets.decompress(wrong[name]) == gameassets.decompress(right[name])
+
+
+def test_the_untouched_copies(tmp_path):
+    assets = Assets(write(tmp_path, FILES | {"MASTER1": FILES["game1"], "master2": FILES["game2"]}))
+    assert [level.details["location"] for n in "12" for level in assets.of("level", f"master{n}")] == [0, 1, 2]
+    assert texts(assets, "master1") == texts(assets) and assets.game.unread == []
+
+
+@pytest.mark.parametrize("size", [50_000, executable.IMAGE_SIZE])
+def test_another_program_called_wl_is_no_game(tmp_path, size):
+    stray = {"wl.exe": dos.executable(dos.with_exepack(Program(bytes(size), 0, 0)))}
+    assert gameassets.find_games(write(tmp_path, stray)) == []
+    assets = Assets(write(tmp_path, {"curs": FILES["curs"]}))
+    assert "not the known build" in assets.notes[0] and [one.file for one in assets.game.unread] == ["wl.exe"]
+
+
+def test_the_real_program_alone_is_a_game(tmp_path):
+    assert len(Assets(write(tmp_path, {"WL.EXE": FILES["wl.exe"]})).of("text", "executable")) == 10
+
+
+def test_text_in_another_encoding(tmp_path):
+    block = wasteland.map_block(32, 0, 0, write_strings(["Зажги фонарь."], "cp866"))[0]
+    assert texts(Assets(write(tmp_path, {"game1": block}), encoding="cp866"))[0]["strings"] == ["Зажги фонарь."]
+
+
+def test_strings_after_a_bad_pointer_are_kept_and_the_loss_is_named(tmp_path):
+    table = overwritten(write_strings(list("abcdefghij")), 62, b"\xff\xff")
+    assets = Assets(write(tmp_path, {"game1": wasteland.map_block(32, 0, 0, table)[0]}))
+    assert texts(assets)[0]["strings"] == [*"abcd", *[""] * 4, *"ij"]
+    assert "4 of its strings cannot be read" in assets.damage[0]
+
+
+@pytest.mark.parametrize(
+    ("middle", "reason"),
+    [(b"msq0" + b"?" * 2000, "is not a map"), (b"xxxx" + wasteland.map_block(32, 0, 1)[0][4:], "no msq mark")],
+    ids=["junk", "lost mark"],
+)
+def test_what_lies_between_two_maps_is_reported_and_saved(tmp_path, middle, reason):
+    block = wasteland.map_block(32, 0, 0)[0]
+    assets = Assets(write(tmp_path, {"game1": block + middle + block}))
+    assert [level.damaged for level in assets.of("level", "game1")] == [False, False] and len(assets.damage) == 1
+    (blob,) = assets.of("data", "game1")
+    assert blob.data == middle and reason in blob.reason
+
+
+def test_a_damaged_shop_list_is_known_by_its_length(tmp_path):
+    assets = Assets(write(tmp_path, {"game1": overwritten(wasteland.shop_list(), 99, b"xyz")}))
+    assert [(text.name, text.damaged) for text in assets.of("text", "game1")] == [("shop list", True)]
+
+
+def test_an_animation_that_cannot_be_played_is_saved_with_the_reason(tmp_path):
+    animation = images.write_portrait_animation(wasteland.portrait(), [], [[(1, 5)]])
+    assets = Assets(write(tmp_path, {"allpics1": wasteland.portrait_blocks()[0] + blocks.write_compressed(animation)}))
+    (blob,) = assets.of("data", "allpics1")
+    assert blob.data == animation and blob.reason == "a script names an update that does not exist"
+
+
+@pytest.mark.parametrize("repeats", [1, 40_000], ids=["small", "streamed"])
+def test_decompress_gives_every_block(repeats):
+    plain = [b"The first block. " * repeats, b"", b"aaaa", b"And the last, with the ending's mark."]
+    stored = [blocks.write_compressed(one, ending=one is plain[-1]) for one in plain]
+    assert gameassets.decompress(b"".join(stored) + b"\x1a\0") == b"".join(plain)
+    assert gameassets.decompress(stored[-1]) == plain[-1]
+    with pytest.warns(gameassets.DamageWarning, match="what follows block 3 is not an msq block"):
+        assert gameassets.decompress(b"".join(stored) + b"junk") == b"".join(plain)
+
+
+def test_the_mod_of_the_corpus(corpus, tmp_path):
+    (result,) = gameassets.extract(corpus / "wasteland-mod", tmp_path, raw=True).games
+    assert_complete(corpus, "wasteland-mod", result.folder)
+    assert not result.damaged and len(list(result.folder.glob("levels/game1/*.tmx"))) == 15
+    assert len(json.loads((result.folder / "texts/game1/013-map.json").read_text("utf-8"))["strings"]) == 99
 
 
 def test_the_executable_s_tables():
     texts = {text.name: json.loads(text.text) for text in Assets("lantern-waste").of("text", "executable")}
     assert len(texts) == 10 and texts["shop"] == ["", "The shop table"]
-    assert texts["skills"] == [{"name": "The inventory table", "iq": 3, "cost": 1, "attribute": 14}]
+    assert texts["skills"] == [{"name": "Rowing", "iq": 3, "cost": 1, "attribute": 14}]
 
 
 def test_a_wrong_sum_is_flagged(tmp_path):
@@ -78,7 +206,10 @@ def test_a_wrong_sum_is_flagged(tmp_path):
 )
 def test_blocks_after_a_damaged_one_are_found_by_their_mark(tmp_path, offset, junk):
     assets = Assets(write(tmp_path, {"allpics1": overwritten(FILES["allpics1"], offset, junk)}))
-    assert [message.partition(":")[0] for message in assets.damage] == ["allpics1, chunk 0"]
+    first, *others = assets.damage
+    assert first.startswith("allpics1, chunk 0:")
+    lost = not assets.of("picture", "portraits-1")[0].damaged
+    assert others == ["allpics1, chunk 1: the picture that it animates is lost"] * lost
     assert [(asset.kind, asset.number) for asset in assets.all if not asset.damaged] == [
         ("picture", 1),
         ("animation", 1),
