@@ -45,6 +45,9 @@ DRAWING_STEPS = Limit("drawing steps per byte of a vector picture", 100)
 SOUND_SECONDS = Limit("seconds of synthesised sound", 1200)
 MUSIC_SECONDS = Limit("seconds of a song", 36_000)
 
+EDITED_PIXELS = Limit("pixels in an edited picture", 16 * MIB)
+EDITED_SAMPLES = Limit("samples in an edited sound", 32 * MIB)
+
 OUTPUT_BASE = Limit("output for any game, in bytes and pixels", 256 * MIB)
 OUTPUT_RATIO = Limit("further output per byte of a game", 1000)
 

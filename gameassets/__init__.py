@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     from gameassets.discovery import Game, find_games
     from gameassets.errors import (
         DamageWarning,
+        EditError,
         FormatError,
         GameAssetsError,
         InputError,
@@ -33,6 +34,7 @@ if TYPE_CHECKING:
     )
     from gameassets.executables import locate, unpack
     from gameassets.extraction.run import extract
+    from gameassets.rebuilding.run import rebuild
 
 __version__ = "1.1.0"
 
@@ -41,6 +43,7 @@ __all__ = [
     "Asset",
     "Blob",
     "DamageWarning",
+    "EditError",
     "Font",
     "FormatError",
     "Game",
@@ -66,10 +69,12 @@ __all__ = [
     "extract",
     "find_games",
     "locate",
+    "rebuild",
     "unpack",
 ]
 
-_MODULES = ("errors", "compression", "assets", "executables", "discovery", "extraction.run")  # lightest first
+# Lightest first.
+_MODULES = ("errors", "compression", "assets", "executables", "discovery", "extraction.run", "rebuilding.run")
 
 
 def __getattr__(name: str) -> object:

@@ -262,6 +262,7 @@ class Text(Asset):
     suffix: str = "txt"  # or "json"
     image: Image | None = None  # a text screen as it looked
     grid: Grid | None = None
+    from_grid: Callable[[Grid], str] | None = None  # gives `text` for an edited table
     pages: list[list[Words | Figure]] = field(default_factory=list)  # without the game's layout codes
 
 

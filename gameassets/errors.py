@@ -5,7 +5,16 @@ from contextlib import contextmanager
 
 from formats.errors import FormatError, GameAssetsError, LimitError
 
-__all__ = ["DamageWarning", "FormatError", "GameAssetsError", "InputError", "LimitError", "NoGameError", "OutputError"]
+__all__ = [
+    "DamageWarning",
+    "EditError",
+    "FormatError",
+    "GameAssetsError",
+    "InputError",
+    "LimitError",
+    "NoGameError",
+    "OutputError",
+]
 
 UNEXPECTED = "gameassets has a fault here"
 
@@ -20,6 +29,18 @@ class NoGameError(GameAssetsError):
 
 class OutputError(GameAssetsError):
     """The output cannot be written, or is in the way."""
+
+
+class EditError(GameAssetsError):
+    """Edits cannot be read, or the game cannot hold them. The message is the first of `reasons`."""
+
+    def __init__(self, *reasons: str) -> None:
+        super().__init__(*reasons)
+        self.reasons = list(reasons)
+
+    def __str__(self) -> str:
+        others = len(self.reasons) - 1
+        return self.reasons[0] + f" (and {others:,} more)" * bool(others)
 
 
 class DamageWarning(UserWarning):

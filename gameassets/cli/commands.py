@@ -15,6 +15,7 @@ from gameassets.errors import UNEXPECTED, GameAssetsError
 # Each command's module and function. Only the one that runs is imported.
 COMMANDS = {
     "extract": ("extracting", "extract"),
+    "rebuild": ("rebuilding", "rebuild"),
     "list": ("listing", "list_"),
     "locate": ("locating", "locate"),
     "unpack": ("unpacking", "unpack"),
@@ -24,6 +25,7 @@ COMMANDS = {
 EPILOG = examples(
     "extract games/keen4 -o out      then open out/index.html",
     "extract games more.zip -o out --only levels,music",
+    "rebuild out/keen4 --game games/keen4 -o mymod",
     "locate KEEN4E.EXE",
 )
 

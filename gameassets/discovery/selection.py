@@ -30,7 +30,7 @@ class Selection(NamedTuple):
                 yield item
 
 
-def _checked(encoding: str) -> str:
+def checked_encoding(encoding: str) -> str:
     """The usual name of an encoding in which a game's text could be."""
     try:
         if b"A\0".decode(encoding) == "A\0":
@@ -49,4 +49,5 @@ def select(raw: bool, only: Iterable[str] | None, palette: StrPath | None, encod
         data = open_file(Path(palette)).read()
         with reading(palette):
             colours = read_user_palette(data)
-    return Selection(raw or "raw" in kinds, frozenset(kinds) or None, Options(colours, encoding and _checked(encoding)))
+    options = Options(colours, encoding and checked_encoding(encoding))
+    return Selection(raw or "raw" in kinds, frozenset(kinds) or None, options)

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple, TypeVar
 
 from gameassets.assets import Asset, Problem, Source, Text
-from gameassets.errors import UNEXPECTED, GameAssetsError, cause
+from gameassets.errors import UNEXPECTED, FormatError, GameAssetsError, cause
 from gameassets.sources import File
 
 Item = Asset | Problem
@@ -112,6 +112,15 @@ def guarded(source: Source, work: Callable[[], Iterable[Value]]) -> Iterator[Val
         yield problem(source, cause(error, source.file))
     except Exception as error:  # a fault of ours must not cost the user the other assets
         yield problem(source, f"{UNEXPECTED} ({type(error).__name__}: {error}); please report it")
+
+
+def encoded(text: str, codec: str) -> bytes:
+    """Edited text as the game stores it."""
+    try:
+        return text.encode(codec)
+    except UnicodeEncodeError as error:
+        character = text[error.start]
+        raise FormatError(f"{codec} has no {character!r} (U+{ord(character):04X}); --encoding names another") from None
 
 
 def json_text(value: object, **fields: Any) -> Text:

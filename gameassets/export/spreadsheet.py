@@ -19,6 +19,10 @@ def _guarded(cell: int | str) -> int | str:
     return ("'" + cell if _FORMULA.match(cell) else cell).replace("\0", "\ufffd")
 
 
+def unguarded(cell: str) -> str:
+    return cell[1:] if cell.startswith("'") and _FORMULA.match(cell) else cell
+
+
 def spreadsheet(grid: Grid) -> bytes:
     out = io.StringIO()
     csv.writer(out).writerows([_guarded(cell) for cell in row] for row in (grid.columns, *grid.rows))
@@ -28,4 +32,4 @@ def spreadsheet(grid: Grid) -> bytes:
 def rows(data: bytes) -> Iterator[list[str]]:
     """The cells of such a file as the game has them, headings first. Raises csv.Error at a cell of over 128 KiB."""
     for row in csv.reader(io.StringIO(data.decode(ENCODING), newline="")):
-        yield [cell[1:] if cell.startswith("'") and _FORMULA.match(cell) else cell for cell in row]
+        yield list(map(unguarded, row))

@@ -1,0 +1,1 @@
+"""Puts the edits in an extracted folder back into its game."""

@@ -1,0 +1,127 @@
+"""Writes a complete game with the edits in it."""
+
+import os
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+from gameassets.assets import Problem
+from gameassets.discovery.game import Game
+from gameassets.discovery.search import search
+from gameassets.discovery.selection import StrPath, checked_encoding
+from gameassets.engines.base import Item, Options, Rebuilt
+from gameassets.errors import EditError, OutputError, writing
+from gameassets.export import output
+from gameassets.export.printable import some
+from gameassets.rebuilding import check, origin
+from gameassets.rebuilding.extracted import Extracted
+from gameassets.rebuilding.survey import Found, Survey
+
+
+@dataclass(frozen=True)
+class RebuildResult:
+    title: str
+    folder: Path
+    edits: list[str]  # the edited files that were put back, by path from the extracted folder
+    files: list[str]  # the game's files that differ from the original's, or are new
+    problems: list[Problem]  # edits that were left out, then notes
+
+    @property
+    def complete(self) -> bool:
+        return not any(problem.damage for problem in self.problems)
+
+
+def _items(game: Game, options: Options) -> Iterator[Item]:
+    contents = game.match.open(options)
+    yield from contents.problems
+    for task in contents.tasks:
+        yield from task.run()
+
+
+def _survey(extracted: Extracted, game: Game, *, nearest: bool) -> tuple[Survey, check.State]:
+    survey, state = Survey(extracted, nearest), check.State()
+    for item in _items(game, extracted.options):
+        state.add(item)
+        if not isinstance(item, Problem):
+            survey.compare(item)
+    survey.finish()
+    return survey, state
+
+
+def _put_back(game: Game, survey: Survey, options: Options) -> tuple[dict[str, bytes], list[Found]]:
+    """The files that change, and the edits in them. What becomes of the others is added to the survey."""
+    edits = [found.edit for found in survey.edits]
+    if edits and game.match.put_back:
+        rebuilt = game.match.put_back(edits, options)
+    else:
+        rebuilt = Rebuilt(left_out=[(edit, f"gameassets cannot put edits back into {game.title}") for edit in edits])
+    paths = {id(found.edit): found.paths[0] for found in survey.edits}
+    survey.errors += (f"{survey.extracted.folder}/{paths[id(edit)]}: {reason}" for edit, reason in rebuilt.refused)
+    survey.left_out += (Problem(paths[id(edit)], reason) for edit, reason in rebuilt.left_out)
+    dropped = {id(edit) for edit, _ in rebuilt.left_out}
+    return rebuilt.files, [found for found in survey.edits if id(found.edit) not in dropped]
+
+
+def _write_game(game: Game, changed: dict[str, bytes], stage: Path) -> None:
+    replaced = {name.upper() for name in changed}
+    for file in game.folder.everything():
+        if file.name.upper() not in replaced:
+            path = stage / file.name
+            with writing(path):
+                path.parent.mkdir(parents=True, exist_ok=True)
+                with path.open("xb") as stream:
+                    stream.writelines(file.pieces())
+    writer = output.Writer(stage)
+    for name, data in changed.items():
+        writer.write(name, data)
+
+
+def _read_back(game: Game, stage: Path, options: Options) -> check.State:
+    state = check.State()
+    own = min((file.name for file in game.match.files), key=lambda name: name.count("/"))
+    for found in search(stage / own).games:
+        if (found.engine, found.match.tag) == (game.engine, game.match.tag):
+            for item in _items(found, options):
+                state.add(item)
+            break
+    return state
+
+
+def _require_room(target: Path) -> None:
+    with writing(target):
+        if os.path.lexists(target) and (target.is_symlink() or not target.is_dir() or os.listdir(target)):
+            raise OutputError(f"{target}: it exists, so it is left alone; choose a new folder")
+
+
+def rebuild(
+    folder: StrPath, game: StrPath, out: StrPath, *, nearest: bool = False, encoding: str | None = None
+) -> RebuildResult:
+    """Write `game` to the new folder `out`, with the edits in `folder`, which `extract` wrote from that game.
+
+    If an edit cannot be read or would break the game, EditError names each such file, and nothing is written.
+    """
+    encoding = encoding and checked_encoding(encoding)
+    extracted, target = Extracted(Path(folder)), Path(os.path.abspath(out))
+    _require_room(Path(out))
+    findings = search(game, target)
+    findings.require_games()
+    original = origin.choose(extracted, findings.games)
+
+    survey, was = _survey(extracted, original, nearest=nearest)
+    options = extracted.options._replace(encoding=encoding or extracted.options.encoding)
+    changed, applied = _put_back(original, survey, options)
+    if survey.errors:
+        raise EditError(*survey.errors)
+
+    with output.staged(target) as stage:
+        _write_game(original, changed, stage)
+        if applied:
+            recoded = options.codec != extracted.options.codec
+            if faults := list(check.faults(was, _read_back(original, stage, options), applied, recoded=recoded)):
+                raise EditError(*(f"{extracted.folder / path}: {fault}" for path, fault in faults))
+
+    problems = survey.left_out + survey.notes
+    if survey.missing:
+        problems.append(Problem(some(survey.missing), "deleted, so the game keeps what it has", damage=False))
+    edits = [path for found in applied for path in found.paths]
+    return RebuildResult(original.title, Path(out), edits, sorted(changed), problems)
