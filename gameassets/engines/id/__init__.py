@@ -1,10 +1,10 @@
 """id Software's chunked-file engines: Keen 4-6 and Dreams, Catacomb, Wolfenstein, and their kin."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import partial
 
-from gameassets.engines.base import Contents, Match, Options
-from gameassets.engines.id import audio, levels, pages
+from gameassets.engines.base import Contents, Edit, Match, Options, Rebuilt
+from gameassets.engines.id import audio, levels, pages, putback
 from gameassets.engines.id.graphics import Graphics
 from gameassets.engines.id.opening import open_game
 from gameassets.engines.id.tables.families import Family, families
@@ -23,7 +23,12 @@ def recognise(folder: Folder) -> Iterator[Match]:
             tuple(family.data),
             helpers,
             partial(_open, family),
+            put_back=partial(_put_back, family),
         )
+
+
+def _put_back(family: Family, edits: Sequence[Edit], options: Options) -> Rebuilt:
+    return putback.put_back(open_game(family, options), edits)
 
 
 def _open(family: Family, options: Options) -> Contents:

@@ -1,0 +1,57 @@
+"""Edits to a map file."""
+
+from collections.abc import Sequence
+
+from formats.id.maps import LevelData, MapFile, write_map_header
+from gameassets.assets import Level
+from gameassets.engines.base import Edit, encoded
+from gameassets.engines.id.opened import LevelSet
+from gameassets.engines.id.putback import level_rules
+from gameassets.engines.id.putback.changes import Changes, require_segment
+from gameassets.errors import FormatError
+
+LONGEST_NAME = 15
+
+
+def _name(before: Level, after: Level, stored: str) -> str:
+    if after.name == before.name:
+        return stored
+    if len(encoded(after.name, "cp437")) > LONGEST_NAME:
+        raise FormatError(f"its name is longer than the {LONGEST_NAME} characters that the game keeps")
+    return after.name
+
+
+def _with_level(maps: MapFile, before: Level, after: Level) -> tuple[MapFile, range | None]:
+    """The file with the level's planes at its end, and where its record lies if that had to move."""
+    if before.damaged:
+        raise FormatError("the level is damaged in the game, so part of it would be lost")
+    require_segment(2 * after.width * after.height, f"a plane of {after.width} x {after.height} tiles")
+    slot, record, layers = before.number, maps.record(before.number), iter(after.layers)
+    planes = [next(layers).values if length else () for length in record.plane_lengths]
+    wrapper = maps.plane(record, next(index for index, plane in enumerate(planes) if plane)).wrapper
+    level = LevelData(_name(before, after, record.name), (after.width, after.height), planes)
+    data, records = maps.with_levels({slot: level}, wrapper)
+    place, old = records[slot], maps.offsets[slot]
+    if maps.tree:
+        return maps._replace(data=data), place
+    # A record of fixed size goes where the old one was. Then the header, and the program with it, stay as they are.
+    data = data[:old] + data[place.start : place.stop] + data[old + len(place) : place.start]
+    return maps._replace(data=data), None
+
+
+def put_back(found: LevelSet, edits: Sequence[Edit], changes: Changes) -> None:
+    maps, moved, taken = found.maps, {}, []
+    for edit in edits:
+        with changes.rebuilt.trying(edit):
+            before, after = edit
+            assert isinstance(before, Level) and isinstance(after, Level)
+            level_rules.check(before, after, changes)
+            maps, place = _with_level(maps, before, after)
+            if place:
+                moved[before.number] = place
+            taken.append(edit)
+    if taken:
+        with changes.rebuilt.trying(*taken):
+            if moved:
+                changes.table(found.tables[0], write_map_header(changes.stored(found.tables[0]), moved, sizes=True))
+            changes.rebuilt.files[found.name] = maps.data
