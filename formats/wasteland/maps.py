@@ -13,6 +13,7 @@ from formats.errors import FormatError
 from formats.huffman.wasteland import PADDING, CompressedBlock
 from formats.pixels import gather, spread
 from formats.schema import parse, parse_all, word_bytes
+from formats.wasteland.actions import RANDOM_ENCOUNTER, Actions, read_actions, write_actions
 from formats.wasteland.blocks import (
     EncryptedHeader,
     check_value,
@@ -40,10 +41,6 @@ SAVED_GAME, SHOP_LIST = "saved game", "shop list"
 # The encrypted bytes of each, and the plain ones after them.
 RECORD_SIZES = {SAVED_GAME: (SavedGame.sizeof(), MACROS * MACRO_SIZE), SHOP_LIST: (ShopList.sizeof(), 0)}
 MONSTER_KINDS = ("", "animal", "mutant", "humanoid", "cyborg", "robot")
-ACTION_CLASSES = (
-    "none", "message", "check", "fixed encounter", "mask", "loot", "special", "class 7",
-    "dialogue", "radiation", "transition", "impassable", "alteration", "class 13", "class 14", "random encounter",
-)  # fmt: skip
 
 DirectoryRecord = Struct(
     "strings" / Int16ul,
@@ -88,10 +85,11 @@ TileSection = Struct("count" / Int32ul, Padding(4))
 
 class Directory(NamedTuple):
     side: int
-    strings: int  # like the next three, an offset into the body
+    strings: int  # like the next four, an offset into the body
     monster_names: int
     monsters: int
     npcs: int
+    action_tables: tuple[int, ...]
     settings: dict[str, int]
 
 
@@ -126,6 +124,12 @@ class MapBlock(NamedTuple):
         """Each square's action class, and its number in that class."""
         squares = self.directory.side**2
         return spread(self.body[: squares // 2], 4), self.body[squares // 2 : squares * 3 // 2]
+
+    def action_records(self) -> Actions:
+        offsets = list(self.directory.action_tables)
+        if not self.directory.settings["most_encounters"]:  # then the original's pointer leads anywhere
+            offsets[RANDOM_ENCOUNTER] = 0
+        return read_actions(self.body[: self.directory.strings], offsets)
 
     def tiles(self) -> bytes:
         if self.stream is None:
@@ -211,7 +215,8 @@ def _read_map(block: bytes, plain: bytes, check: int, side: int, hint: tuple[int
     if record.side != side or not start < record.strings <= len(plain):
         return None
     settings = {name: record[name] for name in SETTINGS}
-    directory = Directory(side, record.strings, record.monster_names, record.monsters, record.npcs, settings)
+    offsets = (record.strings, record.monster_names, record.monsters, record.npcs)
+    directory = Directory(side, *offsets, tuple(record.action_tables), settings)
     front, after = plain[: directory.strings], HEADER_SIZE + directory.strings
     stream = _tiles_at(block, side, hint[1]) if hint and hint[0] == side and hint[1] >= after else None
     stream = stream or _find_tiles(block, side, after)
@@ -249,13 +254,15 @@ def write_map(
     settings: Mapping[str, int],
     *,
     disk: int,
+    action_records: Mapping[int, Sequence[bytes]],
     monsters: Sequence[Monster],
     npcs: Sequence[bytes],
     strings: bytes,
 ) -> tuple[bytes, int]:
-    """A block with no action tables, and the offset of its tile section."""
+    """A block, and the offset of its tile section."""
     squares = gather(actions[0], 4) + actions[1]
-    start = len(squares) + DirectoryRecord.sizeof()
+    tables, table_offsets = write_actions(action_records, len(squares) + DirectoryRecord.sizeof())
+    start = len(squares) + DirectoryRecord.sizeof() + len(tables)
     first_npc = start + 2 + 2 * len(npcs)
     pointers = [0, *(first_npc + number * Character.sizeof() for number in range(len(npcs)))]
     parts = {
@@ -265,8 +272,8 @@ def write_map(
         "strings": b"",
     }
     offsets = dict(zip(parts, itertools.accumulate(map(len, parts.values()), initial=start), strict=False))
-    unused = {"action_tables": [0] * 16, "special_actions": 0, "combat_strings": [0] * 37}
-    directory = DirectoryRecord.build({**settings, **offsets, **unused, "side": math.isqrt(len(tiles))})
-    front = write_encrypted(squares + directory + b"".join(parts.values()), disk) + strings
+    others = {"action_tables": table_offsets, "special_actions": 0, "combat_strings": [0] * 37}
+    directory = DirectoryRecord.build({**settings, **offsets, **others, "side": math.isqrt(len(tiles))})
+    front = write_encrypted(squares + directory + tables + b"".join(parts.values()), disk) + strings
     stream = write_compressed(tiles)[CompressedBlock.sizeof() :]
     return front + TileSection.build({"count": len(tiles)}) + stream, len(front)

@@ -129,8 +129,14 @@ class Wording(NamedTuple):
     def text(self, field: bytes) -> str:
         return field.partition(b"\0")[0].decode(self.codec, "replace")
 
-    def name(self, number: int) -> Record:
+    def _name(self, number: int) -> Record:
         return {"name": self.inventory[number]} if number < len(self.inventory) else {}
+
+    def skill(self, number: int) -> Record:
+        return self._name(number) if number < SKILLS else {}
+
+    def item(self, number: int) -> Record:
+        return self._name(SKILLS + number)
 
 
 def named(names: Sequence[str], number: int) -> str:
@@ -149,9 +155,9 @@ def _character(parsed: Any, wording: Wording) -> Record:
         **numbers(parsed),
         "gender": named(GENDERS, parsed.gender),
         "nationality": named(NATIONALITIES, parsed.nationality),
-        "skills": [numbers(skill) | wording.name(skill.id) for skill in parsed.skills if skill.id],
+        "skills": [numbers(skill) | wording.skill(skill.id) for skill in parsed.skills if skill.id],
         "items": [
-            {"slot": slot, **numbers(item), **wording.name(SKILLS + item.id)}
+            {"slot": slot, **numbers(item), **wording.item(item.id)}
             for slot, item in enumerate(parsed["items"], 1)
             if item.id
         ],
@@ -176,7 +182,7 @@ def read_saved_game(plain: bytes, macros: bytes, wording: Wording) -> Record:
 
 def read_shop_list(plain: bytes, wording: Wording) -> list[Record]:
     return [
-        {"id": number, **wording.name(SKILLS + number), **numbers(item)}
+        {"id": number, **wording.item(number), **numbers(item)}
         | {"type": named(ITEM_TYPES, item.bits.type), "demolition": item.bits.demolition}
         for number, item in enumerate(parse(ShopList, plain, "the shop list")["items"])
     ]

@@ -76,6 +76,8 @@ def _string_table(image: bytes, number: int, name: str, codec: str, source: Sour
         yield problem(source, maps.lost_strings(lost))
     if strings:
         yield json_text(strings, number=number, name=name, group="executable", source=source)
+    else:
+        yield problem(source, "this string table holds nothing that can be read", damage=False)
     if name == "inventory" and (skills := executable.read_skills(image, strings)):
         yield json_text(skills, number=len(executable.STRING_TABLES), name="skills", group="executable", source=source)
 

@@ -8,7 +8,7 @@ from typing import TypedDict
 
 from formats import limits
 from formats.schema import word_bytes
-from formats.wasteland import maps, records
+from formats.wasteland import actions, maps, records
 from formats.wasteland.executable import TILE_SETS, Build, MapPlace
 from formats.wasteland.records import Record, Value, Wording
 from gameassets.assets import Actor, Blob, Layer, Level, Source, TileSet
@@ -47,7 +47,7 @@ def _starts(data: bytes, disk: int, places: dict[int, MapPlace]) -> list[int]:
 def _action_layer(found: maps.MapBlock) -> Layer:
     """Each square's class in the high byte, and its number in that class in the low one."""
     values = tuple(kind and kind << 8 | number for kind, number in zip(*found.actions(), strict=True))
-    classes = {value: maps.ACTION_CLASSES[value >> 8] for value in sorted(set(values) - {0})}
+    classes = {value: actions.CLASSES[value >> 8] for value in sorted(set(values) - {0})}
     actors = {value: Actor(f"{name} {value & 0xFF}", name) for value, name in classes.items()}
     return Layer("actions", values, actors=actors)
 
@@ -118,6 +118,10 @@ class GameFiles:
                 yield problem(fields["source"], f"its {name} are lost: {error}")
         if lost:
             yield problem(fields["source"], lost_strings(lost))
+        parts["actions"], unreadable = found.action_records()
+        if unreadable:  # no damage: editors leave such records, and the check value speaks for the block
+            message = f"{len(unreadable)} of its actions cannot be read, the first being {unreadable[0]}"
+            yield problem(fields["source"], message, damage=False)
         yield json_text(parts, name="map", **fields)
 
     def _map(self, found: maps.MapBlock, disk: int, place: MapPlace | None, fields: _Fields) -> Items:

@@ -60,6 +60,7 @@ def test_maps(tmp_path, with_executable):
         text["monsters"][0].items() >= {"name": "Crab\n\ns\n", "toughness": 300, "armour": 3, "kind": "animal"}.items()
     )
     assert [npc["name"] for npc in text["npcs"]] == ["Odd", "Tove"]
+    assert text["actions"] == {"impassable": [{"message": 1, "then": None}]}
     link = {"group": "portraits-1", "number": 1} if with_executable else None
     assert text["monsters"][0].get("picture") == link
     assert levels[0].layers[1].actors[0x207][:2] == ("check 7", "check")
@@ -160,6 +161,13 @@ def test_what_lies_between_two_maps_is_reported_and_saved(tmp_path, middle, reas
     assert blob.data == middle and reason in blob.reason
 
 
+def test_an_action_that_cannot_be_read_is_a_note(tmp_path):
+    block = wasteland.map_block(32, 0, 0, tables={12: [bytes(21)], 11: [b"\1\xff"]})[0]
+    assets = Assets(write(tmp_path, {"game1": block}))
+    assert texts(assets)[0]["actions"] == {"impassable": [{"message": 1, "then": None}], "alteration": [None]}
+    assert assets.damage == [] and any("the first being alteration 0" in note for note in assets.notes)
+
+
 def test_a_damaged_shop_list_is_known_by_its_length(tmp_path):
     assets = Assets(write(tmp_path, {"game1": overwritten(wasteland.shop_list(), 99, b"xyz")}))
     assert [(text.name, text.damaged) for text in assets.of("text", "game1")] == [("shop list", True)]
@@ -214,3 +222,11 @@ def test_blocks_after_a_damaged_one_are_found_by_their_mark(tmp_path, offset, ju
         ("picture", 1),
         ("animation", 1),
     ]
+
+
+def test_the_actions_of_the_corpus_s_mod(corpus):
+    assets = Assets(corpus / "wasteland-mod")
+    assert not any("actions cannot be read" in note for note in assets.notes)
+    actions = texts(assets)[13]["actions"]
+    assert [find["quantity"] for find in actions["loot"][0]["finds"]] == [1, 5, 1, 2, 1000]
+    assert [(one["x"], one["y"]) for one in actions["transition"][:2]] == [(2, 1), (-2, 1)]
