@@ -1,7 +1,7 @@
 """What happens on a square. A map has a table of records for each class of action."""
 
 import itertools
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple
 
 from construct import (
@@ -174,6 +174,16 @@ def _pointers(body: bytes, start: int) -> Sequence[int] | None:
         if start + 2 * count >= end:
             return pointers[:count] if start + 2 * count == end else None
     return None
+
+
+def own_tables(offsets: Sequence[int], elsewhere: Collection[int], *, on_squares: Collection[int]) -> list[int]:
+    """`offsets` with 0 for each class that has no table, and so points at what comes next.
+
+    Of the classes that share an offset, it is the table of one that the squares use, and else of the last.
+    """
+    by_evidence = sorted(range(1, len(offsets)), key=lambda kind: kind in on_squares)
+    owners = {offsets[kind]: kind for kind in by_evidence if offsets[kind] not in elsewhere}
+    return [offset if owners.get(offset) == kind else 0 for kind, offset in enumerate(offsets)]
 
 
 def read_actions(body: bytes, offsets: Sequence[int]) -> Actions:

@@ -13,7 +13,7 @@ from formats.errors import FormatError
 from formats.huffman.wasteland import PADDING, CompressedBlock
 from formats.pixels import gather, spread
 from formats.schema import parse, parse_all, word_bytes
-from formats.wasteland.actions import RANDOM_ENCOUNTER, Actions, read_actions, write_actions
+from formats.wasteland.actions import RANDOM_ENCOUNTER, Actions, own_tables, read_actions, write_actions
 from formats.wasteland.blocks import (
     EncryptedHeader,
     check_value,
@@ -126,10 +126,12 @@ class MapBlock(NamedTuple):
         return spread(self.body[: squares // 2], 4), self.body[squares // 2 : squares * 3 // 2]
 
     def action_records(self) -> Actions:
-        offsets = list(self.directory.action_tables)
-        if not self.directory.settings["most_encounters"]:  # then the original's pointer leads anywhere
+        directory = self.directory
+        elsewhere = (directory.strings, directory.monster_names, directory.monsters, directory.npcs)
+        offsets = own_tables(directory.action_tables, elsewhere, on_squares=set(self.actions()[0]))
+        if not directory.settings["most_encounters"]:  # then the original's pointer leads anywhere
             offsets[RANDOM_ENCOUNTER] = 0
-        return read_actions(self.body[: self.directory.strings], offsets)
+        return read_actions(self.body[: directory.strings], offsets)
 
     def tiles(self) -> bytes:
         if self.stream is None:

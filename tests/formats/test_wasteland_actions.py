@@ -60,3 +60,8 @@ def test_an_unused_number_keeps_its_place():
 
 def test_a_table_that_points_into_itself_is_named():
     assert actions.read_actions(bytes.fromhex("0000 0100 ffff"), [0, 2] + [0] * 14) == ({}, ["the table of message"])
+
+
+def test_a_class_without_a_table_does_not_borrow_the_next():
+    offsets = [10, 10, 20, 20, 30, 30, 40]
+    assert actions.own_tables(offsets, [40], on_squares={0, 4}) == [0, 10, 0, 20, 30, 0, 0]
