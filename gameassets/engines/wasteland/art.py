@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from functools import cache, cached_property, partial
-from typing import Any
+from typing import NotRequired, TypedDict, Unpack
 
 from PIL.Image import Image
 
@@ -21,6 +21,15 @@ from gameassets.errors import FormatError
 SPRITE_SIZE, MASK_SIZE, GLYPH_SIZE, CURSOR_SIZE = 128, 32, 32, 256
 
 Loaded = dict[str, tuple[str, bytes]]  # by the name in upper case: the real name, and the bytes
+
+
+class _AnimationFields(TypedDict):
+    number: int
+    source: Source
+    damaged: bool
+    group: NotRequired[str]
+    name: NotRequired[str]
+    loops: NotRequired[bool]
 
 
 def _records(data: bytes, size: int, source: Source) -> tuple[list[bytes], Items]:
@@ -165,7 +174,7 @@ class Art:
             if len(block.data) % stored.packed_size(stored.TILE) and not block.error:
                 yield from _unconverted(key, place, block, "it does not hold whole tiles")
 
-    def _animation(self, frames: list[Frame], **fields: Any) -> Animation:
+    def _animation(self, frames: list[Frame], **fields: Unpack[_AnimationFields]) -> Animation:
         durations = [round(frame.ticks * stored.TICK_MS) for frame in frames]
         return Animation(
             frames=[images.to_image(frame.bitmap, self.palette) for frame in frames], durations=durations, **fields
