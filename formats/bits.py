@@ -32,6 +32,13 @@ class BitReader:
             return int.from_bytes(window, "big") >> (-end & 7) & ((1 << count) - 1)
         return int.from_bytes(window, "little") >> (start & 7) & ((1 << count) - 1)
 
+    def peek(self, count: int) -> int:
+        """The next bits, which stay unread. Zeros follow the end."""
+        there = max(0, min(count, self.remaining))
+        value = self.read(there)
+        self.position -= there
+        return value << count - there if self._msb else value
+
 
 def from_bits(bits: str) -> bytes:
     """Top bit first, and padded with zeros."""

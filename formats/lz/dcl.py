@@ -1,9 +1,12 @@
 """PKWARE's DCL implode."""
 
+from functools import cache
+
 from construct import Int8ul, OneOf, Struct
 
-from formats.bits import REVERSED, BitReader, from_bits, low_first
+from formats.bits import REVERSED, from_bits, low_first
 from formats.errors import FormatError
+from formats.huffman import canonical
 from formats.lz.matches import copy_match, tokens
 from formats.schema import parse
 
@@ -11,56 +14,78 @@ END_LENGTH = 519
 
 DclHeader = Struct("coded_literals" / OneOf(Int8ul, (0, 1)), "low_bits" / OneOf(Int8ul, (4, 5, 6)))
 
-
-def _canonical(lengths: str) -> dict[int, int]:
-    """Symbols by their code as it arrives (inverted), under a leading 1 that fixes its length."""
-    symbols = {}
-    code = previous = 0
-    for length, symbol in sorted((int(digit, 16), symbol) for symbol, digit in enumerate(lengths)):
-        code <<= length - previous
-        symbols[(2 << length) - 1 - code] = symbol
-        code, previous = code + 1, length
-    return symbols
-
-
-LENGTHS = _canonical("3233444555566677")
-DISTANCES = _canonical("2445555666666666" + "6666667777777777" + "7" * 16 + "8" * 16)
-LITERALS = _canonical(
+# The length of each symbol's code, as a hexadecimal digit.
+LENGTHS = "3233444555566677"
+DISTANCES = "2445555666666666" + "6666667777777777" + "7" * 16 + "8" * 16
+LITERALS = (
     "BCCCCCCCC87CC7CC" "CCCCCCCCCCDCCCCC" "4A8CACA877897678" "76777787788CB79B"
     "C676657886B96766" "7B66679899B8B9C8" "C566656665B75655" "6A55558788ABBCCC"
     + "D" * 48 + "C" * 48 + "DCDDDCDDDCDDDDCD" "DDCCCDDDDDDDDDDD"
 )  # fmt: skip
+PLAIN_LITERALS = canonical.Lookup([(byte, 8) for byte in range(256)], 8)
 
 
-def decompress(data: bytes, size: int) -> bytes:
+@cache
+def _lookup(digits: str) -> canonical.Lookup:
+    return canonical.lookup([int(digit, 16) for digit in digits], "lsb", inverted=True)
+
+
+def _codes(digits: str) -> dict[int, str]:
+    return canonical.codes([int(digit, 16) for digit in digits], inverted=True)
+
+
+def expand(data: bytes, size: int) -> bytes:
+    """Decode to the end code, or until at least `size` bytes are out."""
     header = parse(DclHeader, data, "the DCL header")
-    coded, low_bits = header.coded_literals, header.low_bits
-    read = BitReader(data, "lsb", 8 * DclHeader.sizeof()).read
-
-    def symbol(table: dict[int, int]) -> int:
-        code = 4 | read(1) << 1 | read(1)
-        while code not in table:
-            code = code << 1 | read(1)
-        return table[code]
-
+    low_bits = header.low_bits
+    literal_code = _lookup(LITERALS) if header.coded_literals else PLAIN_LITERALS
+    literals, literal_mask = literal_code.entries, literal_code.mask
+    lengths, distances = _lookup(LENGTHS).entries, _lookup(DISTANCES).entries
     out = bytearray()
+    at, bits, count = DclHeader.sizeof(), 0, 0
     while len(out) < size:
-        if not read(1):
-            out.append(symbol(LITERALS) if coded else read(8))
+        if count < 30:  # the longest token
+            if 8 * at - count > 8 * len(data):
+                break
+            bits |= int.from_bytes(data[at : at + 16], "little") << count
+            at, count = at + 16, count + 128
+        if not bits & 1:
+            byte, used = literals[bits >> 1 & literal_mask]
+            out.append(byte)
+            bits >>= used + 1
+            count -= used + 1
             continue
-        step = symbol(LENGTHS)
-        length = step + 2 if step < 8 else 8 + (1 << step - 7) + read(step - 7)
-        if length == END_LENGTH:
-            raise FormatError("the DCL stream ends early")
-        extra = 2 if length == 2 else low_bits
-        copy_match(out, (symbol(DISTANCES) << extra) + read(extra) + 1, length)
+        token = bits & 0x3FFFFFFF
+        step, used = lengths[token >> 1 & 0x7F]
+        used += 1
+        if step < 8:
+            length = step + 2
+        else:
+            length = 8 + (1 << step - 7) + (token >> used & (1 << step - 7) - 1)
+            used += step - 7
+            if length == END_LENGTH:
+                count -= used
+                break
+        high, more = distances[token >> used & 0xFF]
+        used += more
+        extra = low_bits if step else 2
+        copy_match(out, (high << extra | token >> used & (1 << extra) - 1) + 1, length)
+        bits >>= used + extra
+        count -= used + extra
+    if 8 * at - count > 8 * len(data):
+        raise FormatError("the bit stream ends early")
     return bytes(out)
 
 
+def decompress(data: bytes, size: int) -> bytes:
+    out = expand(data, size)
+    if len(out) < size:
+        raise FormatError("the DCL stream ends early")
+    return out
+
+
 def compress(data: bytes, *, coded: bool = False) -> bytes:
-    lengths, distances, literals = (
-        {symbol: f"{code:b}"[1:] for code, symbol in table.items()} for table in (LENGTHS, DISTANCES, LITERALS)
-    )
+    lengths, distances, literals = map(_codes, (LENGTHS, DISTANCES, LITERALS))
 
     def length_bits(length: int) -> str:
         extra = (length - 8).bit_length() - 1
