@@ -14,6 +14,7 @@ from gameassets.errors import FormatError
 
 SCREEN = (320, 200)
 SHIFTS = (1, 2, 4)
+PICTURES, MASKED, SPRITES = range(3)  # the tables
 
 
 def _sixteenths(picture: Picture, key: str) -> tuple[int, ...]:
@@ -60,26 +61,30 @@ class Pictures:
         layout, bitmap = self._layout, images.to_bitmap(after.image)
         runs: tuple[Run[Any], ...] = (layout.pictures, layout.masked, layout.sprites)
         table = next(index for index, run in enumerate(runs) if run.first <= number < run.end)
-        if not table and before.kind != "picture":
+        if table == PICTURES and before.kind != "picture":
             if after.image.size != before.image.size:
                 raise FormatError(f"the game scales it, and needs {before.image.width} x {before.image.height} pixels")
             bitmap = _keyed(bitmap, before)
         _require_room(before, after, max(4, self._mode.unit))  # VGA keeps four planes of columns
         size = PictureSize(bitmap.width // self._mode.unit, bitmap.height)
-        if runs[table] is layout.sprites:
+        if table == SPRITES:
             entry = write_sprite_table([self._sprite_entry(size, before, after)])
         else:
             entry = write_picture_table([size])
         self._entries.setdefault(table, {})[number - runs[table].first] = entry
         return self._mode.stored(bitmap)
 
+    def _chunk_of(self, table: int) -> int:
+        """A game with no masked pictures may have no table for them."""
+        return self._layout.tables[-1 if table == SPRITES else table]
+
     def _old_table(self, table: int) -> bytes:
         """From its entries if its size field is wrong, as some editors leave it."""
-        chunk = self._found.chunks.sized(self._layout.tables[table])
+        chunk = self._found.chunks.sized(self._chunk_of(table))
         if chunk.fits:
             return chunk.data
-        sizes: Sequence[PictureSize] = (self._layout.masked if table else self._layout.pictures).entries
-        return write_sprite_table(self._layout.sprites.entries) if table == 2 else write_picture_table(sizes)
+        sizes: Sequence[PictureSize] = (self._layout.masked if table == MASKED else self._layout.pictures).entries
+        return write_sprite_table(self._layout.sprites.entries) if table == SPRITES else write_picture_table(sizes)
 
     def changed_tables(self) -> dict[int, bytes]:
         changed = {}
@@ -89,5 +94,5 @@ class Pictures:
             for place, entry in entries.items():
                 new[place * len(entry) : (place + 1) * len(entry)] = entry
             if new != old:
-                changed[self._layout.tables[table]] = bytes(new)
+                changed[self._chunk_of(table)] = bytes(new)
         return changed
