@@ -22,7 +22,7 @@ def test_the_table_of_limits_is_the_module():
     assert rows == expected
 
 
-@pytest.mark.parametrize("command", ["extract", "list", "locate", "unpack", "decompress", "compress"])
+@pytest.mark.parametrize("command", ["extract", "rebuild", "list", "locate", "unpack", "decompress", "compress"])
 def test_each_command_has_examples_and_its_options_are_in_the_manual(command):
     page, manual = run(command, "--help").stdout.decode(), (ROOT / "docs" / "commands.md").read_text("utf-8")
     assert f"gameassets {command}" in page.partition("Examples:")[2]

@@ -110,7 +110,8 @@ def test_a_picture_that_the_games_dictionary_would_blow_up_gets_a_new_dictionary
         noise = Image.frombytes("P", (320, 200), random.Random(0).randbytes(64_000))
         noise.putpalette(title.getpalette())
     noise.save(keep.path("pictures/000.png"))
-    assert "VGADICT.LI3" in (result := keep.rebuild()).files
+    result = keep.rebuild()
+    assert "VGADICT.LI3" in result.files
     offsets = [int.from_bytes(entry, "little") for entry in split((result.folder / "VGAHEAD.LI3").read_bytes(), 3)]
     assert offsets[3] - offsets[2] <= 0xFFFF
     assert keep.rebuilt().of("picture")[0].image.tobytes() == noise.tobytes()
