@@ -34,7 +34,7 @@ def read_user_palette(data: bytes) -> bytes:
     try:
         with warnings.catch_warnings(action="ignore"), Image.open(io.BytesIO(data), formats=PICTURE_FORMATS) as image:
             return _of_picture(image)
-    except (OSError, ValueError, SyntaxError, Image.DecompressionBombError) as error:
+    except (OSError, ValueError, TypeError, SyntaxError, Image.DecompressionBombError) as error:
         with suppress(FormatError):  # bare levels can begin like a picture
             return read_palette_file(data)
         raise FormatError(f"the picture is damaged ({error})") from None

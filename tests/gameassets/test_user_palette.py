@@ -53,6 +53,7 @@ BAD = {
     "RIFF palette is cut short": GOOD["riff"][:500],
     "picture has no palette": saved(Image.new("RGB", (16, 16)), "PNG"),
     "picture is damaged": GOOD["PNG"][:100],
+    "is damaged .*integer": GOOD["TIFF"].replace(b"\x11\x01\x04\0", b"\x11\x01\x05\0"),  # an offset as a fraction
 }
 
 
