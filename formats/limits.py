@@ -42,6 +42,7 @@ LEVEL_AREA = Limit("tiles in a level", 262_144)
 FRAMES = Limit("frames in an animation or cels in a view", 4096)
 ANIMATION_PIXELS = Limit("pixels in an animation or a view", 64 * MIB)
 DRAWING_STEPS = Limit("drawing steps per byte of a vector picture", 100)
+CLIP_SIZE = Limit("bytes in one recorded clip", 128 * MIB)
 SOUND_SECONDS = Limit("seconds of synthesised sound", 1200)
 MUSIC_SECONDS = Limit("seconds of a song", 36_000)
 
