@@ -45,6 +45,7 @@ def samples_as(wave: Wave, model: Wave) -> bytes:
     frames = round(wave.frames * model.rate / wave.rate)
     if not frames:
         return b""
+    limits.SOUND_SECONDS.check(frames // model.rate)
     limits.EDITED_SAMPLES.check(max(frames, wave.frames) * max(wave.channels, model.channels))
     levels = _levels(wave)
     if wave.channels != model.channels:
