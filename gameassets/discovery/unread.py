@@ -20,13 +20,13 @@ MOST_BELOW = 10_000  # files of subfolders that are looked at; a game may lie at
 # Programs, manuals, settings, what later systems leave, source code, and archives, which are searched by themselves.
 NOT_GAME_DATA = {
     "BAT", "CMD", "COM", "DLL", "DRV", "EXE", "OVL", "SH", "SYS",
-    "1ST", "DIZ", "DOC", "FRM", "HTM", "HTML", "MD", "ME", "NFO", "NOW", "PDF", "RTF", "TXT", "WRI",
+    "1ST", "ANS", "DIZ", "DOC", "FRM", "HTM", "HTML", "MD", "ME", "NFO", "NOW", "PDF", "RTF", "TXT", "WRI",
     "CFG", "CONF", "INF", "INI", "JSON", "LOG", "PAT", "PIF", "TOML", "XML", "YML",
-    "DB", "DS_STORE", "GITATTRIBUTES", "GITIGNORE", "ICO", "JPEG", "JPG", "LNK", "PNG", "URL",
+    "BAK", "BMP", "DB", "DS_STORE", "GITATTRIBUTES", "GITIGNORE", "ICO", "JPEG", "JPG", "LNK", "PNG", "URL",
     "ASM", "BAS", "C", "CPP", "H", "PAS", "PY", "SC", "SCO",
     "7Z", "ARJ", "GZ", "LHA", "LZH", "RAR", "TAR", "TGZ", "ZIP",
 }  # fmt: skip
-NOT_GAME_STEMS = ("CONFIG", "COPYING", "LICENCE", "LICENSE", "README", "SAVEGAM")
+NOT_GAME_STEMS = ("CONFIG", "COPYING", "CTLPANEL", "LICENCE", "LICENSE", "README", "SAVED", "SAVEGAM", "SCORES")
 
 
 def _looks_like_game_data(file: File) -> bool:
