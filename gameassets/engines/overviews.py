@@ -7,11 +7,12 @@ from functools import cache, lru_cache, partial
 from PIL import Image, ImageDraw, ImageFont
 
 from formats.pixels import split
-from gameassets.assets import Layer
+from gameassets.assets import Actor, Layer
 
 Colour = tuple[int, int, int]
 
 BLACK, WHITE, YELLOW = (0, 0, 0), (255, 255, 255), (255, 255, 85)
+FRAMES = {"door": (85, 255, 85), "exit": (85, 255, 85), "enemy": (255, 85, 85)}  # of a badge, by role
 MOST_LINKS = 1024  # a damaged plane can hold one in every place, each as long as the level
 
 
@@ -55,14 +56,16 @@ def places(layer: Layer, width: int, values: Container[int]) -> Iterator[tuple[i
         yield layer.values[index], index % width, index // width
 
 
-def _badge(picture: Image.Image, value: int, side: int) -> Image.Image:
-    """For an actor that has no icon: its number in a frame."""
-    digits = lettering(str(value))
-    badge = Image.new("P", (max(side, digits.width + 3), max(side, digits.height + 2)), ink(picture, BLACK))
-    ImageDraw.Draw(badge).rectangle((0, 0, badge.width - 1, badge.height - 1), outline=ink(picture, WHITE))
-    badge.paste(
-        ink(picture, WHITE), ((badge.width - digits.width + 1) // 2, (badge.height - digits.height) // 2), digits
-    )
+def _badge(picture: Image.Image, actor: Actor, side: int) -> Image.Image:
+    """For an actor that has no icon: the number that ends its name, or else the name, in a frame."""
+    name = actor.name.partition(", ")[0]
+    last = name.rpartition(" ")[2]
+    words = lettering(last if last.isdigit() else name)
+    badge = Image.new("P", (max(side, words.width + 3), max(side, words.height + 2)), ink(picture, BLACK))
+    outline = ink(picture, FRAMES.get(actor.role, WHITE))
+    ImageDraw.Draw(badge).rectangle((0, 0, badge.width - 1, badge.height - 1), outline=outline)
+    corner = (badge.width - words.width + 1) // 2, (badge.height - words.height) // 2
+    badge.paste(ink(picture, WHITE), corner, words)
     return badge
 
 
@@ -73,7 +76,7 @@ def _draw_icons(picture: Image.Image, layer: Layer, width: int, side: int) -> No
         if actor.target and not actor.icon:
             continue
         if value not in icons:
-            image = actor.icon[0].tile(actor.icon[1]) if actor.icon else _badge(picture, value, side)
+            image = actor.icon[0].tile(actor.icon[1]) if actor.icon else _badge(picture, actor, side)
             icons[value] = image, shape(image)
         image, mask = icons[value]
         picture.paste(image, (column * side, (row + 1) * side - image.height), mask)

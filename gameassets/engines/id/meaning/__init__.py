@@ -1,0 +1,59 @@
+"""What things are: labels, sprite sheets, actors, tile properties and readable help. Decoding needs none of it."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+
+from gameassets.assets import Asset, Blob, Level, Problem, Sheet, Source, Text, TileSet
+from gameassets.engines.base import Items, Task, guarded
+from gameassets.engines.id.meaning import help, sprite_sheets
+from gameassets.engines.id.meaning.art import Art
+from gameassets.engines.id.meaning.labels import Labels
+from gameassets.engines.id.meaning.scenes import Scenes
+from gameassets.engines.id.opened import OpenedGame
+
+
+class _Explainer:
+    def __init__(self, game: OpenedGame, tasks: list[Task]) -> None:
+        self._game, self._art, self._labels = game, Art(tasks), Labels(game)
+        self._scenes = Scenes(game, self._art, self._labels)
+
+    def _explained(self, asset: Asset) -> Iterator[Asset]:
+        """The asset with what is known of it, and then any that it brings along."""
+        if isinstance(asset, Level):
+            yield self._scenes.level(asset)
+            return
+        if isinstance(asset, TileSet):
+            yield from self._scenes.tile_sets(asset)
+            return
+        self._art.keep(asset)
+        graphics = next((found for found in self._game.graphics if found.name == asset.source.file), None)
+        if isinstance(asset, Text) and graphics:
+            asset = replace(
+                asset, pages=help.pages(asset.text, graphics, self._art, wolfenstein=self._game.wolfenstein)
+            )
+        place = self._labels.place(asset.source)
+        yield replace(asset, label=place.line.label) if place else asset
+
+    def work(self, task: Task) -> Items:
+        for item in task.work():
+            if isinstance(item, Problem | Blob):
+                yield item
+                continue
+            results = list(guarded(item.source, partial(self._explained, item)))
+            if isinstance(results[0], Problem):  # a failure here must not cost the asset
+                yield item
+            yield from results
+
+    def sheets(self, file: str) -> Iterator[Sheet]:
+        return sprite_sheets.sheets(self._art.sprites(file), self._labels)
+
+
+def explain(game: OpenedGame, tasks: list[Task]) -> list[Task]:
+    """The same tasks, whose assets say what they are, and further ones for the sheets."""
+    explainer = _Explainer(game, tasks)
+    files = dict.fromkeys(task.source.file for task in tasks if "sprite" in task.kinds)
+    return [
+        *(task._replace(work=partial(explainer.work, task)) for task in tasks),
+        *(Task(("sheet",), Source(file), partial(explainer.sheets, file)) for file in files),
+    ]
