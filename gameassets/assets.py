@@ -150,6 +150,7 @@ class TileSet(Asset):
     side: int
     count: int
     traits: Mapping[int, TileTraits] = field(default_factory=dict)
+    drop: int = 0  # pixels by which its tiles, as icons, hang below their place
 
     @property
     def columns(self) -> int:

@@ -79,7 +79,8 @@ def _draw_icons(picture: Image.Image, layer: Layer, width: int, side: int) -> No
             image = actor.icon[0].tile(actor.icon[1]) if actor.icon else _badge(picture, actor, side)
             icons[value] = image, shape(image)
         image, mask = icons[value]
-        picture.paste(image, (column * side, (row + 1) * side - image.height), mask)
+        drop = actor.icon[0].drop if actor.icon else 0
+        picture.paste(image, (column * side, (row + 1) * side - image.height + drop), mask)
 
 
 def _draw_links(picture: Image.Image, layer: Layer, width: int, side: int) -> None:

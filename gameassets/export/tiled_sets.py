@@ -65,6 +65,8 @@ def tileset(sheet: TileSet, first_id: int, root: str, icons: Mapping[int, tuple[
     path = names.stem(sheet)
     shape = {"tilewidth": sheet.side, "tileheight": sheet.side, "tilecount": places(sheet), "columns": sheet.columns}
     yield tags.opening("tileset", firstgid=first_id, name=posixpath.basename(path), **shape)
+    if sheet.drop:
+        yield tags.empty("tileoffset", x=0, y=sheet.drop)
     yield tags.empty("image", source=f"{root}{path}.png", width=sheet.image.width, height=sheet.image.height)
     tiles = dict(_tiles(_ByIdentity(sheet)))
     for number, (value, actor) in icons.items():
