@@ -5,6 +5,7 @@ from formats.limits import DRAWING_STEPS
 from formats.pixels import Bitmap
 
 WIDTH, HEIGHT = 320, 190
+WHITE = 255  # in EGA, two halves of colour 15
 VISUAL, PRIORITY, CONTROL = range(3)
 BRUSH_SIZE, BRUSH_RECTANGLE, BRUSH_TEXTURED = 0x07, 0x10, 0x20
 FREE_BYTES = 1000  # even the shortest picture may fill the screen a few times
@@ -28,17 +29,24 @@ TEXTURE_STARTS = bytes.fromhex(
     "F56E19C56649F0D154A9704BA4E2E6E5ABE4D2AA4CE3066FC64A75A397E1"
 ).ljust(128, b"\0")
 
+_IS_ZERO = bytes(value == 0 for value in range(256))
+_IS_WHITE = bytes(value == WHITE for value in range(256))
+_SHOWS_WHITE = bytes(value & 15 == 15 for value in range(256))
+
 Point = tuple[int, int]
 Pen = tuple[int, int]  # the value where x + y is even, and where it is odd
 
 
 class Canvas:
-    """`source_size` bounds the work, so that drawing time stays in step with a picture's length."""
+    """`source_size` bounds the work, so that drawing time stays in step with a picture's length.
 
-    def __init__(self, white: int, height: int, source_size: int) -> None:
-        self.white = white
+    With `dithered`, a visual pixel holds the colour that shows in its low half, and its partner in its high half.
+    """
+
+    def __init__(self, height: int, source_size: int, *, dithered: bool) -> None:
         self.height = height
-        self._empty = (white, 0, 0)
+        self._empty = (WHITE, 0, 0)
+        self._looks_empty = (_SHOWS_WHITE if dithered else _IS_WHITE, _IS_ZERO, _IS_ZERO)
         self.planes = [bytearray([value]) * (WIDTH * height) for value in self._empty]
         self.pens: dict[int, Pen] = {}  # by plane; a pen that is off is absent
         self._steps_left = DRAWING_STEPS.value * (source_size + FREE_BYTES)
@@ -77,8 +85,8 @@ class Canvas:
         if not self.pens or point != self._clamp(point):
             return
         deciding, seed = min(self.pens), y * WIDTH + x
-        empty = self._empty[deciding]
-        if self.pens[deciding] == (empty, empty) or self.planes[deciding][seed] != empty:
+        empty, looks_empty = self._empty[deciding], self._looks_empty[deciding]
+        if self.pens[deciding] == (empty, empty) or not looks_empty[self.planes[deciding][seed]]:
             return
         inks = [
             (self.planes[plane], bytes(pen) * (WIDTH // 2 + 1))
@@ -86,7 +94,7 @@ class Canvas:
             if plane == deciding or self.planes[plane][seed] != pen[0]
         ]
         # Progress is kept apart from the plane: a pen that includes white leaves half its area looking empty.
-        unfilled = self.planes[deciding].translate(bytes(empty) + b"\1" + bytes(255 - empty))
+        unfilled = self.planes[deciding].translate(looks_empty)
         self._spend(100)
         seeds = [seed]
         while seeds:
@@ -129,7 +137,7 @@ class Canvas:
         left, top = corner
         width = min(bitmap.width, WIDTH - left)
         self._spend(len(bitmap.pixels) // 16)
-        visual, white = self.planes[VISUAL], bytes([self.white])
+        visual, white = self.planes[VISUAL], bytes([WHITE])
         for y in range(min(bitmap.height, self.height - top) if width > 0 else 0):
             at = (top + y) * WIDTH + left
             for run in bitmap.pixels[y * bitmap.width : y * bitmap.width + width].split(white):

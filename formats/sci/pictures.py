@@ -6,18 +6,20 @@ from typing import NamedTuple
 from construct import Int8ul, Int16ul, Int32ul, Padding, Struct
 
 from formats.errors import FormatError
-from formats.pixels import Bitmap
+from formats.pixels import Bitmap, split
 from formats.schema import parse, take
-from formats.sci import views
-from formats.sci.canvas import BRUSH_TEXTURED, CONTROL, HEIGHT, PRIORITY, VISUAL, WIDTH, Canvas, Point
-from formats.sci.palettes import SCI1_SIZE, Colours, read_palette
+from formats.sci.canvas import BRUSH_TEXTURED, CONTROL, HEIGHT, PRIORITY, VISUAL, WHITE, WIDTH, Canvas, Point
+from formats.sci.palettes import SCI1_SIZE, Colours, read_amiga, read_palette
+from formats.sci.runs import Display
+from formats.sci.views import early, late
 
 FIRST_OPCODE, END = 0xF0, 0xFF
 SCI11_MARK = b"\x26\0"
-SCI32_MARK = b"\x0e\0"  # not drawn
 TALLEST = 200
 BANDS = 14
-SLOTS = 40
+SLOTS, EGA_PALETTES = 40, 4
+AMIGA_HALF_PALETTE = 32
+BRUSH_OPCODES = (0xF4, 0xF9, 0xFA, 0xFD)
 DEFAULT_PAIRS = bytes.fromhex("00112233445566778899AABBCCDDEE88 88010203040506 8888 F9FAFBFCFDFEFF 08912A3B4C5D6E88")
 
 Picture11Header = Struct(
@@ -33,6 +35,10 @@ Picture11Header = Struct(
     Padding(4),
 )
 
+_SHOWN = bytes(pair & 15 for pair in range(256))
+_IN_ORDER = bytes(min(pair, (pair & 15) << 4 | pair >> 4) for pair in range(256))
+_DOUBLED = bytes(17 * (colour & 15) for colour in range(256))
+
 
 class Drawing(NamedTuple):
     visual: Bitmap
@@ -41,17 +47,22 @@ class Drawing(NamedTuple):
     colours: Colours | None  # None: EGA
     bands: list[int]  # the rows where priority changes, if the picture sets them
     error: FormatError | None  # what stopped the drawing short
+    pairs: Bitmap | None = None  # in EGA, the two colours that each pixel is dithered from, one to a half
+    further_palettes: tuple[int, ...] = ()  # the EGA palettes after the first that it sets
 
 
 class _Painter:
-    def __init__(self, data: bytes, vga: bool, height: int = HEIGHT) -> None:
+    def __init__(self, data: bytes, display: Display, *, height: int = HEIGHT, palette: int = 0) -> None:
         self.data = data
         self.position = 0
-        self.vga = vga
-        self.canvas = Canvas(255 if vga else 15, height, len(data))
+        self.display = display
+        self.ega = display is Display.EGA
+        self.first_slot = SLOTS * palette
+        self.last_opcodes: tuple[int, ...] = (END,)
+        self.canvas = Canvas(height, len(data), dithered=self.ega)
         self.colours: Colours = {}
         self.bands: list[int] = []
-        self.pairs = bytearray(DEFAULT_PAIRS * 4)
+        self.pairs = bytearray(DEFAULT_PAIRS * EGA_PALETTES)
         self.brush = 0
 
     def read(self, count: int) -> bytes:
@@ -91,10 +102,10 @@ class _Painter:
             self.canvas.stamp(point, self.brush, texture)
 
     def set_visual(self, value: int) -> None:
-        if not self.vga:
-            pair = self.pairs[value % len(self.pairs)]
-            self.canvas.pens[VISUAL] = (pair & 15, pair >> 4)
-        elif value == self.canvas.white:
+        if self.ega:
+            pair = self.pairs[(self.first_slot + value) % len(self.pairs)]
+            self.canvas.pens[VISUAL] = (pair, (pair & 15) << 4 | pair >> 4)
+        elif value == WHITE:
             self.canvas.pens.pop(VISUAL, None)
         else:
             self.canvas.pens[VISUAL] = (value, value)
@@ -102,8 +113,18 @@ class _Painter:
     def cel(self) -> None:
         corner = self.absolute()
         data = self.read(int.from_bytes(self.read(2), "little"))
-        flags = views.VGA_FLAG if self.vga else 0
-        self.canvas.paste(views.read_cel(data, 0, flags, 8, self.canvas.white).bitmap, corner)
+        bitmap = early.read_cel(data, 0, self.display, early.PADDED_CEL_HEADER, skipped=WHITE).bitmap
+        self.canvas.paste(bitmap._replace(pixels=bitmap.pixels.translate(_DOUBLED)) if self.ega else bitmap, corner)
+
+    def palette(self) -> None:
+        if not self.display.is_amiga:
+            self.colours |= read_palette(b"\0\1" + self.read(SCI1_SIZE)[2:])
+            return
+        ahead = self.data[self.position : self.position + AMIGA_HALF_PALETTE + 1]
+        if ahead.startswith(b"\0\1") and ahead[-1] < FIRST_OPCODE:
+            self.read(SCI1_SIZE)  # left over from the VGA release
+        else:
+            self.colours |= read_amiga(self.read(AMIGA_HALF_PALETTE))
 
     def extended_ega(self, operation: int) -> None:
         if operation == 0:
@@ -111,7 +132,7 @@ class _Painter:
                 slot, pair = self.read(2)
                 self.pairs[slot % len(self.pairs)] = pair
         elif operation == 1:
-            start = self.byte() % 4 * SLOTS
+            start = self.byte() % EGA_PALETTES * SLOTS
             self.pairs[start : start + SLOTS] = self.read(SLOTS)
         elif 2 <= operation <= 6:  # for monochrome displays
             self.read((SLOTS + 1, 1, 0, 1, 0)[operation - 2])
@@ -129,7 +150,7 @@ class _Painter:
         elif operation == 1:
             self.cel()
         elif operation == 2:
-            self.colours |= read_palette(b"\0\1" + self.read(SCI1_SIZE)[2:])
+            self.palette()
         elif operation == 3:
             self.read(4)
         elif operation == 4:
@@ -139,7 +160,7 @@ class _Painter:
 
     def run(self) -> None:
         pens = self.canvas.pens
-        while (opcode := self.byte()) != END:
+        while (opcode := self.byte()) not in self.last_opcodes:
             match opcode:
                 case 0xF0:
                     self.set_visual(self.byte())
@@ -158,7 +179,7 @@ class _Painter:
                 case 0xF4 | 0xFA | 0xFD:
                     self.stamps({0xF4: self.short, 0xFA: self.absolute, 0xFD: self.medium}[opcode])
                 case 0xFE:
-                    (self.extended_vga if self.vga else self.extended_ega)(self.byte())
+                    (self.extended_ega if self.ega else self.extended_vga)(self.byte())
                 case _:
                     raise FormatError(f"the picture has {opcode:02X} where an operation should be")
 
@@ -169,13 +190,19 @@ class _Painter:
         except FormatError as failure:
             error = failure
         visual, priority, control = (Bitmap(WIDTH, self.canvas.height, bytes(plane)) for plane in self.canvas.planes)
-        return Drawing(visual, priority, control, self.colours if self.vga else None, self.bands, error)
+        if not self.ega:
+            return Drawing(visual, priority, control, self.colours, self.bands, error)
+        shown, pairs = (visual._replace(pixels=visual.pixels.translate(table)) for table in (_SHOWN, _IN_ORDER))
+        palettes = enumerate(split(bytes(self.pairs), SLOTS))
+        further = tuple(number for number, slots in palettes if number and slots != DEFAULT_PAIRS)
+        return Drawing(shown, priority, control, None, self.bands, error, pairs, further)
 
 
 def _draw_sci11(data: bytes) -> Drawing:
     header = parse(Picture11Header, data, "the picture's header")
-    cel = views.read_cel11(data, header.cel_offset, 255).bitmap if header.cels else None
-    painter = _Painter(data, True, min(max(HEIGHT, cel.height if cel else 0), TALLEST))
+    cel = late.read_cel(data, header.cel_offset, sci32=False, skipped=WHITE).bitmap if header.cels else None
+    painter = _Painter(data, Display.VGA, height=min(max(HEIGHT, cel.height if cel else 0), TALLEST))
+    painter.last_opcodes += BRUSH_OPCODES  # SCI1.1 has no brushes: these are left over from an earlier release
     painter.bands = list(parse(Int16ul[header.bands], data, "the priority bands", Picture11Header.sizeof()))
     if cel:
         painter.colours = read_palette(data[header.palette_offset :]) if header.palette_offset else {}
@@ -184,8 +211,8 @@ def _draw_sci11(data: bytes) -> Drawing:
     return painter.finish()
 
 
-def _draw_stream(data: bytes, vga: bool) -> Drawing:
-    painter = _Painter(data, vga)
+def _draw_stream(data: bytes, display: Display, palette: int) -> Drawing:
+    painter = _Painter(data, display, palette=palette)
     painter.canvas.pens[VISUAL] = (0, 0)
     return painter.finish()
 
@@ -195,12 +222,14 @@ def looks_vga(data: bytes) -> bool:
     return data.startswith((SCI11_MARK, b"\xfe\x02\0\1\2\3"))
 
 
-def draw(data: bytes, vga: bool) -> Drawing:
-    """`vga` is what the game's views suggest. A picture that only makes sense the other way is drawn that way."""
+def draw(data: bytes, display: Display, *, palette: int = 0) -> Drawing:
+    """`display` is what the game's views suggest. A picture that only makes sense for another is drawn for that."""
     if data.startswith(SCI11_MARK):
         return _draw_sci11(data)
-    vga = vga or looks_vga(data)
-    drawing = _draw_stream(data, vga)
-    if drawing.error and not (other := _draw_stream(data, not vga)).error:
-        return other
+    if display is Display.EGA and looks_vga(data):
+        display = Display.VGA
+    drawing = _draw_stream(data, display, palette)
+    other = Display.VGA if display is Display.EGA else Display.EGA
+    if drawing.error and not (second := _draw_stream(data, other, palette)).error:
+        return second
     return drawing

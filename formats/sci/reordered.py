@@ -8,7 +8,7 @@ from formats import limits
 from formats.errors import FormatError
 from formats.lz import lzw1
 from formats.schema import parse, take, word_bytes
-from formats.sci.views import VGA_FLAG, ViewHeader
+from formats.sci.views.early import VGA_FLAG, ViewHeader
 
 COLOURS_SIZE = 1024
 CEL_HEADER_SIZE = 7

@@ -1,8 +1,8 @@
 """resource.map in each of its layouts. Which one is right only the volumes can tell."""
 
 import itertools
-from collections.abc import Iterator
-from typing import Any, NamedTuple
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
 
 from construct import Int8ul, Int16ul, Int24ul, Int32ul, Struct
 
@@ -23,7 +23,7 @@ NarrowRecord = Struct("number" / Int16ul, "place" / Int24ul)
 
 class MapLayout(NamedTuple):
     name: str
-    record: Any
+    record: Struct
     directory: bool
     offset_bits: int  # the rest of a place is the volume
     scale: int = 1
@@ -52,6 +52,10 @@ class ResourceMap(NamedTuple):
 
 def split_id(id: int) -> Key:
     return Key(*divmod(id, 1 << NUMBER_BITS))
+
+
+def join_id(key: Key) -> int:
+    return key.type << NUMBER_BITS | key.number
 
 
 def _entry(layout: MapLayout, key: Key, place: int) -> Entry:
@@ -90,3 +94,21 @@ def readings(data: bytes) -> Iterator[ResourceMap]:
         found = _read_directory(data, layout) if layout.directory else _read_flat(data, layout)
         if found and found.entries:
             yield found
+
+
+def _record(entry: Entry, layout: MapLayout) -> bytes:
+    place = entry.volume << layout.offset_bits | entry.offset // layout.scale
+    return bytes(layout.record.build({"id": join_id(entry.key), "place": place, **entry.key._asdict()}))
+
+
+def write_map(entries: Iterable[Entry], layout: MapLayout, flag: int) -> bytes:
+    """`flag` is set in a directory's types, except in SCI2.1."""
+    entries, size = sorted(entries), layout.record.sizeof()
+    records = b"".join(_record(entry, layout) for entry in entries)
+    if not layout.directory:
+        return records + b"\xff" * int(size)
+    types = [entry.key.type for entry in entries]
+    start = DirectoryItem.sizeof() * (len(set(types)) + 1)
+    items = [{"type": type | flag, "start": start + size * types.index(type)} for type in sorted(set(types))]
+    items.append({"type": END_TYPE, "start": start + len(records)})
+    return b"".join(map(DirectoryItem.build, items)) + records

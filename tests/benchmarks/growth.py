@@ -9,6 +9,7 @@ import gameassets
 from fixtures import art, dos, id_files, keen, sci, sci_art, wasteland
 from formats.huffman.id import full_tree, write_dictionary
 from formats.sci import resource_maps, types, volumes
+from formats.sci.runs import Display
 from tests.benchmarks.timing import best, extract
 from tests.support import files_of, loose, without, write
 
@@ -35,7 +36,7 @@ def levels(scale):
 
 
 def sci_volume(scale):
-    items = [sci.Item("view", number, sci_art.view(False)) for number in range(60 * scale)]
+    items = [sci.Item("view", number, sci_art.view(Display.EGA)) for number in range(60 * scale)]
     return sci.container(items, resource_maps.SCI0, volumes.EARLY)
 
 

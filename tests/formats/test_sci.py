@@ -6,11 +6,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from fixtures import sci
-from fixtures.sci_art import at
+from fixtures.sci_art import at, view11
 from fixtures.sci_resources import clip
 from formats.errors import FormatError, LimitError
 from formats.lz import dcl, lzw, lzw1, stacpack
 from formats.sci import audio, codecs, pictures, types, views
+from formats.sci.runs import Display
 
 CODECS = {
     "lzw": (lzw.compress, lzw.decompress),
@@ -55,53 +56,57 @@ def inked(plane, empty):
 
 
 def test_a_line_rounds_ties_from_its_start():
-    assert inked(pictures.draw(b"\xf6" + at((0, 0), (2, 1)) + b"\xff", False).visual, 15) == {(0, 0), (1, 1), (2, 1)}
-    assert inked(pictures.draw(b"\xf6" + at((2, 1), (0, 0)) + b"\xff", False).visual, 15) == {(0, 0), (1, 0), (2, 1)}
+    assert inked(pictures.draw(b"\xf6" + at((0, 0), (2, 1)) + b"\xff", Display.EGA).visual, 15) == {
+        (0, 0),
+        (1, 1),
+        (2, 1),
+    }
+    assert inked(pictures.draw(b"\xf6" + at((2, 1), (0, 0)) + b"\xff", Display.EGA).visual, 15) == {
+        (0, 0),
+        (1, 0),
+        (2, 1),
+    }
 
 
 def test_a_fill_stays_inside_and_writes_every_pen_that_is_on():
     box = b"\xf6" + at((10, 10), (14, 10), (14, 13), (10, 13), (10, 10))
-    drawing = pictures.draw(box + b"\xf0\x04\xf2\x07\xf8" + at((11, 11)) + b"\xff", False)
+    drawing = pictures.draw(box + b"\xf0\x04\xf2\x07\xf8" + at((11, 11)) + b"\xff", Display.EGA)
     assert inked(drawing.priority, 0) == {(x, y) for x in (11, 12, 13) for y in (11, 12)}
     assert drawing.visual.pixels.count(4) == 6 and not inked(drawing.control, 0)
 
 
 def test_a_fill_with_white_in_its_pair_ends():
-    pixels = pictures.draw(b"\xf0\x19\xf8" + at((5, 5)) + b"\xff", False).visual.pixels
+    pixels = pictures.draw(b"\xf0\x19\xf8" + at((5, 5)) + b"\xff", Display.EGA).visual.pixels
     assert (pixels[:4], pixels[320:324]) == (bytes([9, 15, 9, 15]), bytes([15, 9, 15, 9]))
 
 
 def test_brushes():
-    assert inked(pictures.draw(b"\xf9\x01\xfa" + at((5, 5)) + b"\xff", False).visual, 15) == {
+    assert inked(pictures.draw(b"\xf9\x01\xfa" + at((5, 5)) + b"\xff", Display.EGA).visual, 15) == {
         (5, 4),
         (4, 5),
         (5, 5),
         (6, 5),
         (5, 6),
     }
-    corner = pictures.draw(b"\xf9\x11\xfa" + at((319, 0)) + b"\xff", False)
+    corner = pictures.draw(b"\xf9\x11\xfa" + at((319, 0)) + b"\xff", Display.EGA)
     assert inked(corner.visual, 15) == {(x, y) for x in (317, 318, 319) for y in (0, 1, 2)}
-    assert inked(pictures.draw(b"\xf9\x31\xfa\0" + at((5, 5)) + b"\xff", False).visual, 15) == {(6, 4), (4, 6), (7, 6)}
+    assert inked(pictures.draw(b"\xf9\x31\xfa\0" + at((5, 5)) + b"\xff", Display.EGA).visual, 15) == {
+        (6, 4),
+        (4, 6),
+        (7, 6),
+    }
 
 
 def test_drawing_is_bounded_by_the_picture_s_length():
     largest_brush_for_each_byte = b"\xf9\x17\xf4" + at((99, 99)) + bytes(2000) + b"\xff"
-    assert isinstance(pictures.draw(largest_brush_for_each_byte, False).error, LimitError)
+    assert isinstance(pictures.draw(largest_brush_for_each_byte, Display.EGA).error, LimitError)
 
 
 def test_loops_that_mirror_each_other():
-    fields = {
-        "header_size": 16,
-        "loops": 2,
-        "flags": 0,
-        "version": 0,
-        "palette_offset": 0,
-        "loop_size": 16,
-        "cel_size": 36,
-    }
-    loops = b"".join(views.Loop11.build({"mirrors": other, "cels": 0, "cel_offset": 0}) for other in (1, 0))
+    view = bytearray(view11())
+    view[18] = 1
     with pytest.raises(FormatError, match="mirrors itself"):
-        views.read_view(views.View11Header.build(fields).ljust(18, b"\0") + loops)
+        views.read_view(bytes(view))
 
 
 @pytest.mark.parametrize(

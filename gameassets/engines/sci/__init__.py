@@ -1,49 +1,58 @@
-"""Sierra's SCI, from SCI0 to SCI1.1, and the resources alone of SCI2 and 2.1."""
+"""Sierra's SCI, from SCI0 to SCI3."""
 
-import re
 from collections.abc import Iterator
 from functools import partial
 
-from formats.sci import types
-from gameassets.assets import Problem
-from gameassets.engines.base import Contents, Match, Options
+from gameassets.assets import Problem, Source
+from gameassets.engines.base import Contents, Match, Options, Task
 from gameassets.engines.sci import clips
+from gameassets.engines.sci.colouring import Colouring
 from gameassets.engines.sci.convert import Converter
+from gameassets.engines.sci.game_files import VIDEO, GameFiles, game_files
 from gameassets.engines.sci.library import Library
-from gameassets.sources import File, Folder
-
-_CONTAINER = re.compile(r"RESOURCE\.(MAP|MSG|[0-9]{3})|MESSAGE\.MAP|(RESMAP|RESSCI)\.[0-9]{3}")
-_AUDIO = re.compile(r"RESOURCE\.(SFX|AUD)")
-
-
-def _is_marked(file: File) -> bool:
-    key = types.key_of_patch(file.name)
-    return key is not None and file.head[:1] == bytes([types.TYPE_FLAG | key.type])
+from gameassets.engines.sci.putback import put_back
+from gameassets.engines.sci.titles import find_title
+from gameassets.engines.sci.words import Words
+from gameassets.sources import Folder
 
 
 def recognise(folder: Folder) -> Iterator[Match]:
-    containers = [file for file in folder.files if _CONTAINER.fullmatch(file.name.upper())]
-    audio = [file for file in folder.files if _AUDIO.fullmatch(file.name.upper())]
-    patches = [file for file in folder.files if types.key_of_patch(file.name)]
-    # Dynamix games have the same file names. Their map lists its volumes by name.
-    if any(b"RESOURCE.0" in file.head.upper() for file in containers if file.extension == "MAP"):
-        return
-    if containers or any(map(_is_marked, patches)):
-        patches = patches if containers else list(filter(_is_marked, patches))
-        title = "A Sierra SCI game" if containers else "Sierra SCI patch files"
+    if files := game_files(folder):
         yield Match(
-            "sci", title, "sci", (*containers, *audio, *patches), (), partial(_open, containers, audio, patches)
+            engine="sci",
+            title="A Sierra SCI game" if files.containers else "Sierra SCI patch files",
+            tag="sci",
+            files=files.own,
+            helpers=(),
+            open=partial(_open, files),
+            find_title=partial(find_title, files) if files.containers else None,
+            put_back=partial(put_back, files),
         )
 
 
-def _open(containers: list[File], audio: list[File], patches: list[File], options: Options) -> Contents:
+def _video_notes(names: tuple[str, ...]) -> Iterator[Problem]:
+    for extension in VIDEO:
+        if found := [name for name in names if name.upper().endswith(f".{extension}")]:
+            subject = f"it and {len(found) - 1:,} more .{extension} files are" if found[1:] else "it is"
+            yield Problem(found[0], f"{subject} video, which gameassets does not convert", damage=False)
+
+
+def _amiga_palette(files: GameFiles, library: Library, contents: Contents) -> bytes:
+    if not library.display.is_amiga or not files.extras:
+        return b""
+    contents.used.add(files.extras[0].name)
+    return contents.read(files.extras[0]) or b""
+
+
+def _open(files: GameFiles, options: Options) -> Contents:
     contents = Contents()
-    library = Library(containers, patches, contents)
+    library = Library(files, contents)
     contents.details |= {"version": library.version, **library.layouts}
-    converter = Converter(library, options.palette)
-    if converter.guesses_colours:
-        message = "there is no palette.999, so colours that a picture or view leaves undefined are a guess (grey)"
-        contents.problems.append(Problem((containers + patches)[0].name, message, damage=False))
-    contents.tasks += map(converter.task, library.resources.values())
-    contents.tasks += clips.tasks(audio, library, contents)
+    colouring = Colouring(library, options.palette, _amiga_palette(files, library, contents))
+    words = Words(library, options)
+    contents.problems += [*colouring.notes((files.containers + files.patches)[0].name), *_video_notes(files.videos)]
+    contents.tasks += map(Converter(library, colouring, words).task, library.resources.values())
+    if first := next(iter(library.resources.values()), None):
+        contents.tasks.append(Task(("text",), Source(first.source.file), words.notes))
+    contents.tasks += clips.tasks(files.audio, library, contents)
     return contents

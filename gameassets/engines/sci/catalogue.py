@@ -12,11 +12,18 @@ from formats.sci.volumes import Record, VolumeLayout
 from gameassets.assets import Problem
 
 SAMPLES = 48
+MOST_DISKS = 15
 
 
 class Volume(NamedTuple):
     name: str
     data: bytes
+    parts: tuple[tuple[int, str], ...] = ()  # if it was joined: where each file begins
+
+    def place(self, offset: int) -> tuple[str, int]:
+        """The file that holds an offset, and the offset in that."""
+        start, name = max((part for part in self.parts if part[0] <= offset), default=(0, self.name))
+        return name, offset - start
 
 
 class Stored(NamedTuple):
@@ -26,6 +33,10 @@ class Stored(NamedTuple):
     @property
     def whole(self) -> bool:
         return self.record.end <= len(self.volume.data)
+
+    @property
+    def payload(self) -> bytes:
+        return self.volume.data[self.record.start : self.record.end]
 
 
 class Container(NamedTuple):
@@ -68,22 +79,22 @@ def _best_reading(data: bytes, disks: Mapping[int, Volume]) -> tuple[ResourceMap
     return pairs[scores.index(max(scores))] if any(scores) else None
 
 
+def _chained(disks: Mapping[int, Volume], layout: VolumeLayout, *, resume: bool) -> int:
+    walks = (volumes.walk(disk.data, layout, resume=resume) for disk in disks.values())
+    return sum(1 for walk in walks for _ in itertools.islice(walk, SAMPLES))
+
+
 def _guess_layout(disks: Mapping[int, Volume]) -> VolumeLayout | None:
     """The header under which the most records follow one another."""
     for resume in (False, True):
-        counts = {
-            layout: sum(
-                len(list(itertools.islice(volumes.walk(disk.data, layout, resume), SAMPLES))) for disk in disks.values()
-            )
-            for layout in volumes.LAYOUTS
-        }
+        counts = {layout: _chained(disks, layout, resume=resume) for layout in volumes.LAYOUTS}
         best = max(counts, key=counts.__getitem__)
         if counts[best] > 2:
             return best
     # One or two will do if they end with the file, or at the header of a record that was cut off.
     for layout in counts:
         for disk in disks.values():
-            for record in volumes.walk(disk.data, layout, False):
+            for record in volumes.walk(disk.data, layout, resume=False):
                 if record.end >= len(disk.data) - 1 or volumes.following(disk.data, record.end, layout, whole=False):
                     return layout
     return None
@@ -110,16 +121,30 @@ def _without_map(disks: Mapping[int, Volume], problems: list[Problem]) -> Contai
     return Container(None, layout, {stored.record.key: stored for stored in _walk(disks, layout, problems)}, problems)
 
 
-def read_container(index_file: Volume | None, disks: Mapping[int, Volume]) -> Container:
+def _wanted_disks(data: bytes) -> list[int]:
+    """By a map alone, whose layout is then a guess: a game's disks are numbered from 0 or 1, with no gap."""
+    for index in resource_maps.readings(data):
+        wanted = sorted({entry.volume for entry in index.entries})
+        if index.whole and wanted[0] <= 1 and wanted[-1] - wanted[0] < len(wanted) <= MOST_DISKS:
+            return wanted
+    return []
+
+
+def _lacking(index_file: Volume, volume_name: str | None) -> str:
+    names = [volume_name] if volume_name else [f"RESOURCE.{number:03}" for number in _wanted_disks(index_file.data)]
+    listed = ", ".join(names or ["RESOURCE.000", "RESOURCE.001", "..."])
+    listed = listed.lower() if index_file.name.islower() else listed
+    return f"its volume, {listed}, is missing" if len(names) == 1 else f"its volumes ({listed}) are missing"
+
+
+def read_container(index_file: Volume | None, disks: Mapping[int, Volume], volume_name: str | None) -> Container:
     if not index_file:
         notes = [
             Problem(disk.name, "it has no map, so it is read record by record", damage=False) for disk in disks.values()
         ]
         return _without_map(disks, notes)
     if not disks:
-        return Container(
-            None, None, {}, [Problem(index_file.name, "its volumes (resource.000, resource.001, ...) are missing")]
-        )
+        return Container(None, None, {}, [Problem(index_file.name, _lacking(index_file, volume_name))])
     reading = _best_reading(index_file.data, disks)
     if not reading:
         message = "it does not agree with the volumes, so they are read record by record"
@@ -146,8 +171,9 @@ def read_container(index_file: Volume | None, disks: Mapping[int, Volume]) -> Co
             name, message = index_file.name, f"lost: the disk with volume {entry.volume} is missing"
         elif entry.offset >= len(disks[entry.volume].data):
             name, message = (
-                disks[entry.volume].name,
-                "lost: it lies past the end of the file, which may have been cut short",
+                disks[entry.volume].place(entry.offset)[0],
+                "lost: it lies past the end of the file, which may have been cut short"
+                + (" or lack its next part" if disks[entry.volume].parts else ""),
             )
         else:
             name, message = disks[entry.volume].name, f"lost: it is not where {index_file.name} says"

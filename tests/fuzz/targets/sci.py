@@ -2,13 +2,14 @@
 
 from fixtures import sci_art, sci_resources
 from formats.sci import types
+from formats.sci.runs import Display
 from tests.fuzz.harness import one_of
 from tests.support import files_of
 
 
 def patches(items):
     built = {
-        types.patch_name(kind, 900 * (index % 2), False): types.write_patch(data, types.NUMBERS[kind])
+        types.patch_name(kind, 900 * (index % 2), early=False): types.write_patch(data, types.NUMBERS[kind])
         for index, (kind, data) in enumerate(items)
     }
     return one_of(built, list(built))
@@ -20,7 +21,7 @@ def build():
     return {
         "sci-maps": one_of(quest, ["resource.map", "resource.002"], "resource.map", "resource.002"),
         "sci-directories": one_of(quest11, [*messages, "resource.sfx"], *messages),
-        "sci-views": patches([("view", sci_art.view(False)), ("view", sci_art.view11())]),
+        "sci-views": patches([("view", sci_art.view(Display.EGA)), ("view", sci_art.view11())]),
         "sci-pictures": patches([("pic", sci_art.vector_picture()), ("pic", sci_art.picture11())]),
         "sci-others": patches(
             [
@@ -32,7 +33,7 @@ def build():
                 ("vocab", sci_resources.vocabulary(True)),
                 ("cursor", sci_resources.cursor(0, 0)),
                 ("palette", sci_art.PALETTE11),
-                ("view", sci_art.view(True)),
+                ("view", sci_art.view(Display.VGA)),
             ]
         ),
     }
