@@ -34,6 +34,7 @@ UNPACKED_FILE = Limit("decoded bytes in a compressed file given to extract", 256
 LONE_LEAF = Limit("bytes decoded from a lone leaf", 16 * MIB)
 TREE_DEPTH = Limit("tree depth", 300)
 ENTRIES = Limit("entries in one table", 65_536)
+SCANNED_LEVELS = Limit("levels in a map file with no header", 1000)
 OVERLAP = Limit("times that a table's entries cover their file", 8)
 
 PICTURE_SIDE = Limit("pixels along a picture's side", 4096)

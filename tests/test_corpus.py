@@ -19,8 +19,7 @@ SETS = [
 def test_everything_comes_out(corpus, tmp_path, name):
     (result,) = gameassets.extract(corpus / name, tmp_path, raw=True).games
     assert_complete(corpus, name, result.folder)
-    damage = [(problem.file, problem.chunks) for problem in result.problems if problem.damage]
-    assert damage == ([("KDREAMS.AUD", (44, 53))] if name == "keen-dreams" else [])
+    assert [problem for problem in result.problems if problem.damage] == []
 
 
 def test_locate_gives_the_known_offsets_and_nothing_else(corpus):

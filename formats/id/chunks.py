@@ -26,6 +26,7 @@ def sparse_mark(width: int) -> int:
 class Chunk(NamedTuple):
     data: bytes
     fits: bool  # decoding used the whole chunk, give or take a spare byte
+    spare: int = 0  # bytes that decoding left over
 
 
 class ChunkFile:
@@ -67,15 +68,16 @@ class ChunkFile:
         assert self.tree
         result = decode(self.tree, body, "lsb", min(size, limits.DECODED_SIZE.value))
         spare = len(body.removesuffix(TRAILER)) - result.end
-        return Chunk(result.data, len(result.data) == size and (0 <= spare <= 1 or result.end == len(body)))
+        fits = len(result.data) == size and (0 <= spare <= 1 or result.end == len(body))
+        return Chunk(result.data, fits, spare)
 
     def sized(self, number: int, size: int | None = None) -> Chunk:
         """A chunk that begins with its decoded size. `size` overrides that field."""
         body = self.body(number)
         if self.tree is None:
-            return Chunk(body.removesuffix(TRAILER), True)
+            return Chunk(body.removesuffix(TRAILER), fits=True)
         size = (self.declared_size(number) or 0) if size is None else size
-        return self._decode(body[SIZE_FIELD:], size) if size else Chunk(b"", len(body) in (4, 5))
+        return self._decode(body[SIZE_FIELD:], size) if size else Chunk(b"", fits=len(body) in (4, 5))
 
     def has_size(self, number: int) -> bool:
         """The fit test, for a chunk with a size field."""

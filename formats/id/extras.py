@@ -24,16 +24,20 @@ def read_screen(data: bytes) -> bytes | None:
     """80 x 25 pairs of character and attribute."""
     if data.startswith(SAVED_SCREEN) and len(data) >= len(SAVED_SCREEN) + SCREEN_SIZE:
         return data[len(SAVED_SCREEN) :][:SCREEN_SIZE]
-    return data if len(data) == SCREEN_SIZE and read_text(data) is None else None
+    if len(data) != SCREEN_SIZE or WolfensteinDemo.parse(data).size == SCREEN_SIZE:
+        return None
+    return data if read_text(data) is None else None
 
 
-def read_text(data: bytes) -> str | None:
+def read_text(data: bytes, codec: str = "cp437") -> str | None:
     data = data.rstrip(b"\0\x1a")
     odd = data.translate(None, _PRINTABLE)
     controls = len(odd) - len(odd.translate(None, _CONTROLS))
-    if not data or len(odd) > len(data) // 5 or controls > len(data) // 100:
+    # A translation may be mostly of high bytes. Unlike other data, it has lines and no control codes at all.
+    translated = b"\r\n" in data and min(odd, default=0) > 127
+    if not data or (len(odd) > len(data) // 5 and not translated) or controls > len(data) // 100:
         return None
-    return data.decode("cp437").replace("\r\n", "\n")
+    return data.decode(codec, "replace").replace("\r\n", "\n")
 
 
 def read_lettering(data: bytes) -> Bitmap | None:

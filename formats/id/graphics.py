@@ -1,6 +1,7 @@
 """The tables, pictures and fonts of a graphics file."""
 
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 from construct import Int8ul, Int16sl, Int16ul, Struct
@@ -68,14 +69,14 @@ class Mode(NamedTuple):
     unit: int  # pixels in one unit of a table's width
     planes: int
 
-    def size(self, width: int, height: int, masked: bool) -> int:
+    def size(self, width: int, height: int, *, masked: bool) -> int:
         """The bytes of a picture whose width is as the tables give it."""
         return width * height * (self.planes + masked)
 
     def tile_size(self, side: int, masked: bool) -> int:
         return self.size(side // self.unit, side, masked=masked)
 
-    def bitmap(self, data: bytes, width: int, height: int, masked: bool) -> Bitmap:
+    def bitmap(self, data: bytes, width: int, height: int, *, masked: bool) -> Bitmap:
         limits.check_picture(width * self.unit, height)
         data = take(data, 0, self.size(width, height, masked=masked), "the picture")
         if self == VGA:
@@ -95,6 +96,21 @@ class Mode(NamedTuple):
 
 
 EGA, CGA, VGA = MODES = Mode("EGA", 8, 4), Mode("CGA", 4, 1), Mode("VGA", 1, 1)
+
+
+def read_vga_tiles(tiles: Mapping[int, bytes], side: int, *, masked: bool) -> dict[int, Bitmap]:
+    """An editor's tiles lie row by row, not in planes. A mask comes first, with 0 where the tile shows."""
+    if not masked:
+        return {number: Bitmap(side, side, data) for number, data in tiles.items()}
+    area = side * side
+    counts = Counter(b"".join(data[area:] for data in tiles.values()))
+    clear = min(reversed(range(256)), key=counts.__getitem__)
+    found = {}
+    for number, data in tiles.items():
+        pairs = zip(data[:area], data[area:], strict=True)
+        found[number] = Bitmap(side, side, bytes(clear if hidden else colour for hidden, colour in pairs), clear)
+    return found
+
 
 _INK = b"\0" + b"\1" * 255
 

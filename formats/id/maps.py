@@ -18,6 +18,8 @@ from formats.schema import DosString, parse, parse_all, take, word_bytes
 
 SLOTS = 100
 PLANES = 3
+PLANE_COUNTS = range(PLANES, 9)  # source ports let mods add planes
+USUAL_TAG = 0xABCD
 SIGNATURE = b"TED5v1.0"
 
 MapHeader = Struct(
@@ -87,11 +89,22 @@ class MapFile(NamedTuple):
         if self.tree:
             stored = decode(self.tree, stored, "lsb", LevelRecord.sizeof(planes=self.planes)).data
         record = parse(LevelRecord, stored, "the level's record", planes=self.planes)
-        if not record.width or not record.height or not any(record.plane_lengths):
+        offsets, lengths = tuple(record.plane_offsets), tuple(record.plane_lengths)
+        if offsets[-1] in (0, -1):  # an editor's way to say that the plane which the game never reads is not there
+            lengths = (*lengths[:-1], 0)
+        if not record.width or not record.height or not any(lengths):
             raise FormatError("the level's record is not valid")
         limits.check_level(record.width, record.height)
-        offsets, lengths = tuple(record.plane_offsets), tuple(record.plane_lengths)
         return LevelInfo(offsets, lengths, record.width, record.height, record.name)
+
+    def holds_level(self, slot: int) -> bool:
+        """Whether the slot has a record whose first plane decodes."""
+        try:
+            record = self.record(slot)
+            self.plane(record, next(index for index, length in enumerate(record.plane_lengths) if length))
+        except FormatError:
+            return False
+        return True
 
     def _unwrapped(self, stored: bytes, count: bytes) -> Iterator[tuple[Wrapper, bytes]]:
         """Each reading of a plane that could begin with the level's byte count."""

@@ -3,6 +3,7 @@
 import itertools
 import re
 from collections.abc import Iterator, Mapping, Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 from construct import Int16sl, Int16ul, Int32ul, Struct, this
@@ -13,6 +14,8 @@ from formats.pixels import Bitmap
 from formats.schema import parse, parse_all, take, word_bytes, words
 
 SIDE = 64
+SIDES = (SIDE, 128, 256)  # source ports let mods use the larger ones
+SECTOR = 512  # some editors pad pages to it
 PAGE_SIZE = SIDE * SIDE
 SAMPLE_RATE = 7042
 
@@ -47,6 +50,15 @@ def matches(head: bytes) -> bool:
     return bool(0 < counts.first_sprite <= counts.first_sound <= counts.pages and 0 <= gap <= 4096)
 
 
+def begins_with_walls(head: bytes) -> bool:
+    """A stricter test, for a file that nothing else ties to a game: its first pages lie a wall's size apart."""
+    if not matches(head):
+        return False
+    offsets = parse_all(Int32ul, head[6:70], "the offsets")[: PageCounts.parse(head).first_sprite + 1]
+    steps = {after - before for before, after in itertools.pairwise(filter(None, offsets))}
+    return len(offsets) > 2 and len(steps) == 1 and steps <= {side * side for side in SIDES}
+
+
 class Vswap:
     def __init__(self, data: bytes) -> None:
         header = parse(VswapHeader, data, "the table of pages")
@@ -58,6 +70,20 @@ class Vswap:
         self.walls = range(header.first_sprite)
         self.sprites = range(header.first_sprite, header.first_sound)
         self.sound_pages = range(header.first_sound, header.pages)
+        for page in self.walls[: header.pages - 1]:
+            if (
+                self.offsets[page]
+                and not self._lengths[page]
+                and self.offsets[page + 1] - self.offsets[page] == 1 << 16
+            ):
+                self._lengths[page] = 1 << 16  # the length of the largest wall wraps to 0
+
+    @cached_property
+    def sprite_side(self) -> int:
+        """Sprites stand in the middle of their square, so most reach into its right half."""
+        pages = (self.page(page) for page in self.sprites if self.readable(page))
+        sides = sorted(_side_for(words(page[:4])[1]) for page in pages if len(page) >= SpriteHeader.sizeof())
+        return sides[len(sides) // 2] if sides else SIDE
 
     def exists(self, page: int) -> bool:
         return bool(self.offsets[page] and self._lengths[page])
@@ -147,32 +173,40 @@ def write_vswap(walls: Sequence[bytes], sprites: Sequence[bytes], sounds: Sequen
     return _write_pages(walls, sprites, _list_sounds(list(map(_paged, sounds))))
 
 
-def _rows(columns: bytes) -> bytes:
-    return b"".join(columns[y::SIDE] for y in range(SIDE))
+def _rows(columns: bytes, side: int) -> bytes:
+    return b"".join(columns[y::side] for y in range(side))
+
+
+def _side_for(last_column: int) -> int:
+    return next((side for side in SIDES if last_column < side), SIDE)
 
 
 def read_wall(page: bytes) -> Bitmap:
-    return Bitmap(SIDE, SIDE, _rows(take(page, 0, SIDE * SIDE, "the wall")))
+    side = next((side for side in SIDES if 0 <= len(page) - side * side <= SECTOR), None)
+    if side is None:
+        raise FormatError(f"a wall cannot have {len(page):,} bytes")
+    return Bitmap(side, side, _rows(page[: side * side], side))
 
 
-def read_sprite(page: bytes) -> tuple[Bitmap, bytes]:
-    """The colours, and a mask that is 255 where they show. A sprite may use any of the 256."""
+def read_sprite(page: bytes, side: int = SIDE) -> tuple[Bitmap, bytes]:
+    """The colours, and a mask that is 255 where they show. A sprite may use any of the 256, and need a larger side."""
     header = parse(SpriteHeader, page, "the sprite")
-    if not header.first_column <= header.last_column + 1 <= SIDE:
+    side = max(side, _side_for(header.last_column))
+    if not header.first_column <= header.last_column + 1 <= side:
         raise FormatError("the sprite's columns are not valid")
     offsets = take(page, SpriteHeader.sizeof(), 2 * (header.last_column + 1 - header.first_column), "the sprite")
-    colours, mask = bytearray(SIDE * SIDE), bytearray(SIDE * SIDE)
+    colours, mask = bytearray(side * side), bytearray(side * side)
     for x, offset in enumerate(words(offsets), header.first_column):
-        for post in range(offset, offset + (SIDE + 1) * Post.sizeof(), Post.sizeof()):
+        for post in range(offset, offset + (side + 1) * Post.sizeof(), Post.sizeof()):
             if take(page, post, 2, "a column") == b"\0\0":
                 break
             end, base, start = words(take(page, post, Post.sizeof(), "a column"))
             start, end = start // 2, end // 2
-            if not start <= end <= SIDE:
+            if not start <= end <= side:
                 raise FormatError("a column of the sprite is not valid")
-            colours[x * SIDE + start : x * SIDE + end] = take(page, (base + start) & 0xFFFF, end - start, "a column")
-            mask[x * SIDE + start : x * SIDE + end] = b"\xff" * (end - start)
-    return Bitmap(SIDE, SIDE, _rows(bytes(colours))), _rows(bytes(mask))
+            colours[x * side + start : x * side + end] = take(page, (base + start) & 0xFFFF, end - start, "a column")
+            mask[x * side + start : x * side + end] = b"\xff" * (end - start)
+    return Bitmap(side, side, _rows(bytes(colours), side)), _rows(bytes(mask), side)
 
 
 def _columns(pixels: bytes, side: int) -> list[bytes]:

@@ -44,9 +44,10 @@ def files(asset: Asset, render_music: bool) -> Iterator[tuple[str, bytes]]:
             for name, variant in asset.variants.items():
                 yield f"{stem}.{name}.mid", midi(variant)
         case Music():
-            yield f"{stem}.{asset.suffix}", asset.original
+            if asset.original:
+                yield f"{stem}.{asset.suffix}", asset.original
             yield f"{stem}.vgm", vgm(asset)
-            if render_music:
+            if render_music and opl.available():
                 yield f"{stem}.wav", wav(opl.render(asset.writes, asset.rate), opl.SAMPLE_RATE, 2)
         case Text():
             yield from texts.files(asset, stem)

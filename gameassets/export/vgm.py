@@ -43,12 +43,13 @@ def vgm(music: Music) -> bytes:
     fields = (music.name + "\0" * TAG_FIELDS).encode("utf-16-le")
     tag = b"Gd3 " + Int32ul.build(0x100) + Int32ul.build(len(fields)) + fields
     start = VgmHeader.sizeof()
+    loop = written if music.kind == "music" else 0  # an effect plays once
     header = {
         "end_offset": start + len(body) + len(tag) - 0x04,
         "tag_offset": start + len(body) - 0x14,
         "samples": written,
-        "loop_offset": start - 0x1C if written else 0,
-        "loop_samples": written,
+        "loop_offset": start - 0x1C if loop else 0,
+        "loop_samples": loop,
         "data_offset": start - 0x34,
     }
     return bytes(VgmHeader.build(header) + body + tag)

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import NamedTuple
 
-from gameassets import __version__
+from gameassets import __version__, opl
 from gameassets.assets import Problem, Unread
 from gameassets.discovery.game import Game
 from gameassets.discovery.selection import Selection
@@ -64,7 +64,8 @@ def _origin(job: Job) -> manifest.Record:
     raw, only, options = job.selection
     match = job.game.match
     inputs = {file: _describe_input(file) for file in dict.fromkeys(match.files + match.helpers)}
-    everything = (__version__, raw, sorted(only or ()), tuple(options), job.render_music, list(inputs.values()))
+    rendering = job.render_music, opl.available()
+    everything = (__version__, raw, sorted(only or ()), tuple(options), rendering, list(inputs.values()))
     return {
         "release": __version__,
         "fingerprint": hashlib.sha256(ascii(everything).encode()).hexdigest(),

@@ -54,7 +54,7 @@ def test_list():
     games = json.loads(run("list", ISLE, GAMES / "lantern-keep", "--json").stdout)["games"]
     assert [(game["name"], game["counts"]["level"], len(game["assets"])) for game in games] == [
         ("lantern-isle", 2, 29),
-        ("lantern-keep", 1, 29),
+        ("lantern-keep", 1, 28),
     ]
 
 

@@ -64,7 +64,7 @@ def test_output_inside_the_input_is_not_scanned_and_the_game_is_untouched(tmp_pa
 
 
 def test_one_bad_game_does_not_stop_the_others(tmp_path):
-    write(tmp_path / "in" / "bad", without(files_of(ISLE), "LANTERN.EXE"))
+    write(tmp_path / "in" / "bad", without(files_of(ISLE), "LANTERN.EXE", "GAMEMAPS.LI1"))
     done = run("extract", tmp_path / "in", ISLE, "-o", tmp_path / "out")
     assert done.returncode == 3 and b"bad/EGAGRAPH.LI1: the executable" in done.stderr
     assert b"2 games found: 1 extracted, 0 skipped as already done, 1 failed" in done.stdout

@@ -15,7 +15,7 @@ from gameassets.sources import Folder
 def recognise(folder: Folder) -> Iterator[Match]:
     for family in families(folder):
         title = KNOWN[family.tag].title if family.tag in KNOWN else f"{UNKNOWN.title} ({family.tag})"
-        helpers = tuple(family.tables + family.programs + family.scripts)
+        helpers = tuple(family.tables + family.programs + family.scripts + family.counts + family.properties)
         yield Match(
             "id",
             f"{title} (mod)" if family.scripted else title,
@@ -33,19 +33,16 @@ def _put_back(family: Family, edits: Sequence[Edit], options: Options) -> Rebuil
 
 def _open(family: Family, options: Options) -> Contents:
     game = open_game(family, options)
-    contents = Contents(tables=game.tables, problems=game.problems)
-    graphics = [Graphics(found) for found in game.graphics]
+    contents = Contents(tables=game.tables, problems=game.problems, used=game.used)
+    graphics = [Graphics(found, options) for found in game.graphics]
     for one in graphics:
         contents.tasks += one.tasks()
         contents.details.setdefault("graphics", one.mode.name)
     for page_set in game.pages:
         contents.tasks += pages.tasks(page_set.name, page_set.vswap, page_set.group, page_set.palette)
     for audio_set in game.audio:
-        contents.tasks += audio.tasks(audio_set, wolfenstein=game.wolfenstein)
+        contents.tasks += audio.tasks(audio_set, options, wolfenstein=game.wolfenstein)
     if game.levels:
-        scenery = levels.Scenery(game, graphics)
-        contents.tasks += scenery.tasks()
-        for index, found in enumerate(game.levels):
-            contents.tasks += levels.tasks(found.name, found.maps, found.group, partial(scenery.layer, index))
+        contents.tasks += levels.Scenery(game, graphics).tasks()
     contents.tasks += game.colours.tasks()
     return contents

@@ -5,7 +5,11 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from formats.id import audio
-from formats.id.chunks import TRAILER, ChunkFile
+from formats.id.chunks import TRAILER, Chunk, ChunkFile
+
+# Some games were sold with a chunk or two that end a few bytes off. Damage seldom leaves so much right.
+MOST_QUIRKS = 2
+SPARE_AFTER_EFFECT, SPARE_AFTER_SONG = 4, 2
 
 
 class AudioLayout(NamedTuple):
@@ -15,11 +19,11 @@ class AudioLayout(NamedTuple):
     adlib: range
     unused: range
     songs: range
+    quirks: frozenset[int] = frozenset()  # chunks that fail the fit test, and yet hold all that is played
 
 
-def _count_effects(chunks: ChunkFile) -> int:
-    """The n under which most chunks are what their place says."""
-    bodies = [chunks.sized(number).data if chunks.exists(number) else b"" for number in range(len(chunks))]
+def _count_effects(chunks: ChunkFile, bodies: list[bytes]) -> int:
+    """Evidence: the n under which most chunks are what their place says."""
 
     def running(tests: Iterator[bool]) -> list[int]:
         counts = list(itertools.accumulate(tests, initial=0))
@@ -36,8 +40,26 @@ def _count_effects(chunks: ChunkFile) -> int:
     )
 
 
+def _first_song(bodies: list[bytes], count: int) -> int:
+    """Mods shrink or drop the unused third. Evidence: a chunk in it that reads as a song."""
+    unused = range(2 * count, min(3 * count, len(bodies)))
+    return next((number for number in unused if audio.is_music(bodies[number])), 3 * count)
+
+
+def _is_quirk(chunk: Chunk, number: int, layout: AudioLayout) -> bool:
+    """Evidence: the sound's own length, a second witness to the chunk's size, is met."""
+    if number < layout.adlib.stop:
+        return chunk.spare <= SPARE_AFTER_EFFECT and audio.is_effect(chunk.data, adlib=number in layout.adlib)
+    return chunk.spare == SPARE_AFTER_SONG and audio.is_music(chunk.data)
+
+
 def infer_audio(chunks: ChunkFile) -> AudioLayout:
-    count = _count_effects(chunks)
-    return AudioLayout(
-        range(count), range(count, 2 * count), range(2 * count, 3 * count), range(3 * count, len(chunks))
-    )
+    read = [chunks.sized(number) if chunks.exists(number) else Chunk(b"", fits=True) for number in range(len(chunks))]
+    bodies = [chunk.data for chunk in read]
+    count = _count_effects(chunks, bodies)
+    songs = range(_first_song(bodies, count), len(chunks))
+    layout = AudioLayout(range(count), range(count, 2 * count), range(2 * count, songs.start), songs)
+    misfits = [number for number, chunk in enumerate(read) if not chunk.fits]
+    if len(misfits) <= MOST_QUIRKS and all(_is_quirk(read[number], number, layout) for number in misfits):
+        return layout._replace(quirks=frozenset(misfits))
+    return layout

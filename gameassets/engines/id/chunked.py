@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 
 from formats.id.chunks import Chunk
-from gameassets.assets import Asset, Blob, Source
+from gameassets.assets import Asset, Blob, Problem, Source
 from gameassets.engines.base import Item, Items, Task, problem
 from gameassets.engines.id.opened import ChunkSet
 from gameassets.errors import FormatError
@@ -18,6 +18,10 @@ def join_groups(*groups: str) -> str:
     return "/".join(filter(None, groups))
 
 
+def placeholder(source: Source) -> Problem:
+    return problem(source, "placeholders with nothing to hear, which are not written", damage=False)
+
+
 class ChunkTasks:
     def __init__(self, found: ChunkSet, family: str) -> None:
         self.name, self.chunks, self.group = found.name, found.chunks, found.group
@@ -26,11 +30,12 @@ class ChunkTasks:
     def source(self, number: int) -> Source:
         return Source(self.name, number, self.chunks.offset(number))
 
-    def blob(self, data: bytes, source: Source, kind: str = "data", name: str = "", damaged: bool = False) -> Blob:
+    def raw(self, data: bytes, source: Source, *, damaged: bool = False) -> Blob:
         assert isinstance(source.chunk, int)
-        return Blob(
-            kind=kind, number=source.chunk, name=name, group=self._blob_group, source=source, data=data, damaged=damaged
-        )
+        return Blob(kind="raw", number=source.chunk, group=self._blob_group, source=source, data=data, damaged=damaged)
+
+    def unconverted(self, data: bytes, source: Source, reason: str, *, name: str = "", damaged: bool = False) -> Blob:
+        return replace(self.raw(data, source, damaged=damaged), kind="data", name=name, reason=reason)
 
     def task(
         self, kinds: tuple[str, ...], number: int, convert: Convert, read: Callable[[int], Chunk] | None = None
@@ -43,12 +48,12 @@ class ChunkTasks:
                 yield problem(source, MISFIT)
             if not chunk.data:
                 return
-            yield self.blob(chunk.data, source, "raw", damaged=not chunk.fits)
+            yield self.raw(chunk.data, source, damaged=not chunk.fits)
             try:
                 for item in convert(chunk.data, source):
                     yield replace(item, damaged=True) if isinstance(item, Asset) and not chunk.fits else item
-            except FormatError:
-                yield self.blob(chunk.data, source, damaged=True)
+            except FormatError as error:
+                yield self.unconverted(chunk.data, source, str(error), damaged=True)
                 raise
 
         if self.chunks.readable(number):

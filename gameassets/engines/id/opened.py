@@ -70,3 +70,4 @@ class OpenedGame:
     hosts: Hosts  # the files that tables lie in
     tables: list[Table]
     problems: list[Problem]
+    used: set[str]  # files that were read besides the sets and their tables

@@ -10,8 +10,10 @@ from gameassets.engines.images import to_image
 COLUMNS = 80
 
 
-def text(screen: bytes) -> str:
-    return "".join("".join(CHARACTERS[code] for code in row).rstrip() + "\n" for row in split(screen[::2], COLUMNS))
+def text(screen: bytes, codec: str = "cp437") -> str:
+    """Every code page keeps the symbols that lie below the letters."""
+    characters = CHARACTERS[:128] + "".join(bytes([code]).decode(codec, "replace") for code in range(128, 256))
+    return "".join("".join(characters[code] for code in row).rstrip() + "\n" for row in split(screen[::2], COLUMNS))
 
 
 def draw(screen: bytes) -> Image.Image:

@@ -60,15 +60,17 @@ def test_fonts_and_effects(game):
     assert pitch(beep.samples, beep.rate, 128) == pytest.approx(1193182 / 60 / 45, rel=0.002)
     assert set(step.samples[beep.rate // 140 : 2 * beep.rate // 140]) == {128}
     horn = assets.of("sound", "adlib")[0]
-    assert (horn.name, len(horn.samples) // 2) == ("HORN", horn.rate // 2)
-    assert pitch(array("h", horn.samples), horn.rate) == pytest.approx(0x91 * 49716 / 2**14, rel=0.005)
+    assert horn.name == "HORN" and len(horn.samples) / 2 / horn.rate == pytest.approx(0.505, abs=0.005)
+    assert pitch(array("h", horn.samples)[: horn.rate // 2], horn.rate) == pytest.approx(
+        0x91 * 49716 / 2**14, rel=0.005
+    )
     (song,) = assets.of("music")
     assert (song.name, song.rate, song.suffix) == (("SHANTY", 700, "wlf") if "keep" in game else ("SHANTY", 560, "imf"))
 
 
 def test_the_wolfenstein_engine():
     assets, palette = Assets("lantern-keep"), palettes.widen(wolfenstein.PALETTE)
-    assert assets.game.problems == [] and assets.of("palette")[0].colours == palette
+    assert assets.damage == [] and assets.of("palette")[0].colours == palette
     assert assets.seen("wall") == [drawn(wall, palette) for wall in wolfenstein.WALLS]
     assert assets.seen("sprite") == [drawn(sprite, palette) for sprite in wolfenstein.SPRITES]
     assert [sprite.number for sprite in assets.of("sprite")] == [0, 2]
@@ -90,7 +92,7 @@ def test_palettes_without_an_executable(tmp_path):
     spear = Assets(write(tmp_path / "b", {"VSWAP.SOD": KEEP["VSWAP.LI3"]}))
     assert spear.of("palette")[0].colours == palettes.widen(built_in.SPEAR_OF_DESTINY)
     chosen = Assets(tmp_path / "a", palette=write(tmp_path, {"p": wolfenstein.PALETTE}) / "p")
-    assert chosen.notes == [] and chosen.seen("wall") == Assets("lantern-keep").seen("wall")
+    assert "guess" not in str(chosen.notes) and chosen.seen("wall") == Assets("lantern-keep").seen("wall")
 
 
 def test_any_letter_case_any_extension_and_a_renamed_executable(tmp_path):

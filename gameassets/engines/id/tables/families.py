@@ -23,9 +23,9 @@ BACKUPS = ("BAK", "OLD", "ORG", "ORIG", "TMP")
 LARGEST_TABLE = 256 * 1024
 LARGEST_GUESS = 16 * 1024 * 1024  # of a file that only its extension ties to a game
 
-_TABLE_NAME = re.compile(r"HEAD|HED|HHD|DICT|DCT")
+TABLE_NAME = re.compile(r"HEAD|HED|HHD|DICT|DCT")
 _SCRIPT_LINE = re.compile(
-    rb"^[ \t]*%(?:[ecv]ga(?:head|graph|dict)|maphead|gamemaps|audio(?:hed|head|dict|dct)?|patchfile[ \t]+\S+)"
+    rb"^[ \t]*%(?:[ecv]ga(?:head|graph|dict)|maphead|gamemaps|tileinfo|audio(?:hed|head|dict|dct)?|patchfile[ \t]+\S+)"
     rb"[ \t]+(?:\"([^\"\r\n]+)\"|(\S+))",
     re.IGNORECASE | re.MULTILINE,
 )
@@ -40,6 +40,8 @@ class Family(NamedTuple):
     programs: list[File]
     scripts: list[File]
     scripted: list[File]  # those that a patch script names
+    counts: list[File]  # GFXINFO
+    properties: list[File]  # of tiles; a scripted one first
 
 
 def _role(file: File) -> str | None:
@@ -77,7 +79,15 @@ def _anchors(files: list[File]) -> list[File]:
         return named or files
     if stems & {"MAPHEAD", "VGAHEAD", "CGAHEAD", "EGAHEAD"} and not is_early_keen(files):
         return files
-    return [file for file in named if re.fullmatch(r"CK[4-6]|ABS|C3D|ARM|APC", file.extension)]
+    pages = [file for file in files if vswap.begins_with_walls(file.head)]
+    return pages + [file for file in named if re.fullmatch(r"CK[4-6]|ABS|C3D|ARM|APC", file.extension)]
+
+
+def _property_files(own: list[File], folder: Folder) -> list[File]:
+    """A TLI file's name does not say whose it is. Its size will."""
+    candidates = [file for file in own if file.stem == "TILEINFO" or file.extension == "TLI"]
+    candidates += [file for file in folder.files if file.extension == "TLI"]
+    return [file for file in dict.fromkeys(candidates) if file.size <= LARGEST_TABLE]
 
 
 def families(folder: Folder) -> Iterator[Family]:
@@ -104,9 +114,11 @@ def families(folder: Folder) -> Iterator[Family]:
         data = {
             file: _role(file)
             for file in files
-            if _role(file) or (64 < file.size <= LARGEST_GUESS and not _TABLE_NAME.search(file.stem))
+            if _role(file) or (64 < file.size <= LARGEST_GUESS and not TABLE_NAME.search(file.stem))
         }
-        others = [file for file in folder.files if _TABLE_NAME.search(file.stem) or file.size in DICTIONARY_FILE_SIZES]
+        others = [file for file in folder.files if TABLE_NAME.search(file.stem) or file.size in DICTIONARY_FILE_SIZES]
         tables = [file for file in dict.fromkeys(files + others) if file.size <= LARGEST_TABLE and not _role(file)]
         if data:
-            yield Family(tag, data, tables, programs, scripts if named else [], named)
+            counts = [file for file in files if file.stem.startswith("GFXINFO") and file.size <= LARGEST_TABLE]
+            properties = _property_files(files, folder)
+            yield Family(tag, data, tables, programs, scripts if named else [], named, counts, properties)

@@ -12,6 +12,8 @@ from gameassets.engines.id.tables.headers import ChunkHeader, find_chunk_headers
 from gameassets.errors import FormatError, GameAssetsError, cause, reading
 from gameassets.sources import File
 
+MAP_HEADER_IN_PROJECT = 292  # after the names and places of the tile properties
+
 
 class LooseFile:
     def __init__(self, name: str, data: bytes) -> None:
@@ -21,7 +23,11 @@ class LooseFile:
     @cached_property
     def dictionaries(self) -> list[Dictionary]:
         try:
-            return [Dictionary(0, read_dictionary(self.data), True)] if len(self.data) in DICTIONARY_FILE_SIZES else []
+            return (
+                [Dictionary(0, read_dictionary(self.data), tidy=True)]
+                if len(self.data) in DICTIONARY_FILE_SIZES
+                else []
+            )
         except FormatError:
             return []
 
@@ -31,7 +37,9 @@ class LooseFile:
 
     @property
     def map_headers(self) -> list[int]:
-        return [0] if len(self.data) >= 6 else []
+        """The editor's own header, MAPTHEAD, has the game's inside it."""
+        inside = [MAP_HEADER_IN_PROJECT] if self.name.upper().startswith("MAPTHEAD") else []
+        return [offset for offset in (0, *inside) if len(self.data) >= offset + 6]
 
 
 class Executable:
@@ -64,7 +72,7 @@ Host = LooseFile | Executable
 class Hosts:
     """Opens each file when it is first needed, and remembers why any would not open."""
 
-    def __init__(self, loose: Sequence[File], programs: Sequence[File], programs_first: bool = False) -> None:
+    def __init__(self, loose: Sequence[File], programs: Sequence[File], *, programs_first: bool = False) -> None:
         self.failures: dict[File, str] = {}
         self.programs = programs
         self._loose = loose
@@ -86,6 +94,9 @@ class Hosts:
         """The file that a table names, and what was read of it. An executable's `data` is its unpacked image."""
         opened = [(file, host) for (file, _), host in self._opened.items() if host and host.name == name]
         return opened[0]
+
+    def is_program(self, name: str) -> bool:
+        return any(file.name == name for file in self.programs)
 
     def loose(self) -> list[Host]:
         return list(self._open(self._loose, LooseFile))
