@@ -73,7 +73,8 @@ def _song_span(data: bytes) -> slice:
     if 0 < long <= len(data) - 4:
         readings.append(slice(4, 4 + long))
     # Mods paste in the kind of IMF that has no length. A placeholder also begins with 0, and is a tag alone.
-    if not short and (len(data) > LONGEST_TAG or (_has_notes(data) and _are_registers(data[::4]))):
+    dense = _has_notes(data) and 5 * _count_registers(data) >= len(data)
+    if not short and (len(data) > LONGEST_TAG or dense):
         readings.append(slice(0, len(data)))
     return max(readings, key=lambda span: _count_registers(data[span.start : span.stop]))
 
