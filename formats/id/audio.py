@@ -73,10 +73,14 @@ def _song_span(data: bytes) -> slice:
     if 0 < long <= len(data) - 4:
         readings.append(slice(4, 4 + long))
     # Mods paste in the kind of IMF that has no length. A placeholder also begins with 0, and is a tag alone.
-    dense = _has_notes(data) and 5 * _count_registers(data) >= len(data)
-    if not short and (len(data) > LONGEST_TAG or dense):
+    if not short and (len(data) > LONGEST_TAG or _is_short_song(data)):
         readings.append(slice(0, len(data)))
     return max(readings, key=lambda span: _count_registers(data[span.start : span.stop]))
+
+
+def _is_short_song(data: bytes) -> bool:
+    """A tag's letters pass for registers, but read as delays they are far too long."""
+    return _has_notes(data) and 5 * _count_registers(data) >= len(data) and max(data[3::4], default=0) < ord(" ")
 
 
 def _count_registers(records: bytes) -> int:

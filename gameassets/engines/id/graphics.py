@@ -110,7 +110,7 @@ class Graphics(ChunkTasks):
             yield images.font(glyphs, number=index, group=self.group, source=source)
 
     @cached_property
-    def _palette_chunks(self) -> dict[int, bytes]:
+    def palette_chunks(self) -> dict[int, bytes]:
         numbers = (n for n in self.layout.extras if self.chunks.declared_size(n) == palettes.VGA_SIZE)
         found = {n: self.chunks.sized(n).data for n in itertools.islice(numbers, 64)} if self.mode == VGA else {}
         return {number: palettes.widen(data) for number, data in found.items() if palettes.is_six_bit(data)}
@@ -125,8 +125,8 @@ class Graphics(ChunkTasks):
             details = {"origin": _in_pixels(entry.origin), "hit_box": _in_pixels(entry.hit_box), "shifts": entry.shifts}
         elif slot.kind == "sprite":
             bitmap = bitmap._replace(transparent=scaled_art.KEY_COLOUR)
-        elif (chunk := own_palette(bitmap, palette, self._palette_chunks)) is not None:
-            palette, details = self._palette_chunks[chunk], {"palette_chunk": chunk, "palette_guessed": True}
+        elif (chunk := own_palette(bitmap, palette, self.palette_chunks)) is not None:
+            palette, details = self.palette_chunks[chunk], {"palette_chunk": chunk, "palette_guessed": True}
         image, group = images.to_image(bitmap, palette), join_groups(self.group, slot.family)
         yield Picture(kind=slot.kind, number=slot.number, group=group, source=source, image=image, details=details)
 
