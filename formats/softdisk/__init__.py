@@ -1,0 +1,1 @@
+"""What Softdisk packed beside its games."""
