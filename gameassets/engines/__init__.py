@@ -2,11 +2,12 @@
 
 from gameassets.engines import id, sci, single, wasteland
 from gameassets.engines.base import Match
-from gameassets.engines.id import dave
+from gameassets.engines.id import dave, early
+from gameassets.engines.id.beside import softdisk
 from gameassets.sources import Folder
 
 # In order of precedence: a file that one engine claims is not offered to the next.
-ENGINES = (dave, id, sci, wasteland, single)
+ENGINES = (early, dave, id, sci, wasteland, softdisk, single)
 
 
 def recognise(folder: Folder) -> list[Match]:

@@ -7,8 +7,8 @@ from formats import limits, palettes
 from formats.huffman import beefd00e, containers, id, tagged, wasteland
 from formats.id import dave
 from gameassets.assets import Blob, Picture, Source
-from gameassets.engines.base import Contents, Items, Match, Options, Task, problem
-from gameassets.engines.images import to_image
+from gameassets.engines.base import Contents, Edit, Items, Match, Options, Rebuilt, Task, problem
+from gameassets.engines.images import solid, to_bitmap, to_image
 from gameassets.errors import FormatError
 from gameassets.sources import File, Folder
 
@@ -17,7 +17,15 @@ ADDED_EXTENSIONS = ("HUFF", "HUF", "V1", "V2")
 
 
 def _match(files: Sequence[File]) -> Match:
-    return Match(ENGINE, "Huffman-coded files", ENGINE, tuple(files), (), partial(_open, files))
+    return Match(
+        ENGINE,
+        "Huffman-coded files",
+        ENGINE,
+        tuple(files),
+        (),
+        partial(_open, files),
+        put_back=partial(_put_back, files),
+    )
 
 
 def recognise(folder: Folder) -> Iterator[Match]:
@@ -62,15 +70,35 @@ def file_assets(number: int, file: File, palette: bytes) -> Items:
     name = file.name.rpartition(".")[0] if file.extension in ADDED_EXTENSIONS else file.name
     payload = partial(Blob, number=number, name=name, source=source, data=data, suffix="", damaged=bool(problems))
     if not data.startswith(dave.PICTURE_MAGIC):
-        yield payload()
+        yield payload(reason="what it holds is of no kind that gameassets knows")
         return
     try:
         image = to_image(dave.read_picture(data), palette)
-    except FormatError:
-        yield payload(damaged=True)
+    except FormatError as error:
+        yield payload(damaged=True, reason=str(error))
         raise
     yield Picture(number=number, name=file.stem, source=source, image=image, damaged=bool(problems))
     yield payload(kind="raw")
+
+
+def stored_picture(edit: Edit, old: bytes) -> bytes:
+    """The file `old` with the edited picture in it, in the same container."""
+    before, after = edit
+    assert isinstance(before, Picture) and isinstance(after, Picture)
+    if after.image.size != before.image.size:  # a game draws it at a fixed place, and does not clip it
+        raise FormatError(f"it must stay {before.image.width} x {before.image.height} pixels")
+    picture = dave.write_picture(solid(to_bitmap(after.image)))
+    rest = unpack_file(old, [])[len(picture) :]
+    return containers.pack(containers.detect(old) or "tagged", picture + rest) + dave.trailer_of(old)
+
+
+def _put_back(files: Sequence[File], edits: Sequence[Edit], options: Options) -> Rebuilt:
+    rebuilt, by_name = Rebuilt(), {file.name: file for file in files}
+    for edit in edits:
+        with rebuilt.trying(edit):
+            name = edit.before.source.file
+            rebuilt.files[name] = stored_picture(edit, by_name[name].read())
+    return rebuilt
 
 
 def _open(files: Sequence[File], options: Options) -> Contents:
