@@ -53,10 +53,15 @@ def _holds_table(image: bytes, start: int, count: int) -> bool:
     return all(allowed.issuperset(array) for allowed, array in zip(_RANGES, _arrays(data), strict=True))
 
 
+def _blocks(data: bytes) -> int:
+    """How many tiles are solid all round. Arrays of a wrong length are out of step, and agree less."""
+    return sum(map(all, zip(*_arrays(data)[2:], strict=True)))
+
+
 def find_table(image: bytes, tiles: int | None) -> range | None:
     """The first array is a run of frame counts. The others must keep to their ranges, which fixes their length.
 
-    The number of tiles is a second witness, but a table may have more rows.
+    Among equal readings the number of tiles decides, but a table may have more rows.
     """
     fewest, windows = min(tiles or FEWEST_UNKNOWN, FEWEST_UNKNOWN), 0
     for run in _FRAME_COUNTS.finditer(image):
@@ -67,9 +72,8 @@ def find_table(image: bytes, tiles: int | None) -> range | None:
         if tiles and tiles <= length <= tiles + MOST_OVERRUN:
             readings[:0] = (run.end() - 2 * tiles, tiles), (start, tiles)
         windows = limits.WINDOWS.check(windows + len(readings))
-        for first, count in readings:
-            if _holds_table(image, first, count):
-                return range(first, first + count * ROW_SIZE)
+        if places := [range(first, first + n * ROW_SIZE) for first, n in readings if _holds_table(image, first, n)]:
+            return max(places, key=lambda place: _blocks(image[place.start : place.stop]))
     return None
 
 

@@ -4,34 +4,41 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 
 from gameassets.engines.base import Contents, Edit, Match, Options, Rebuilt
-from gameassets.engines.id import audio, levels, pages, putback
+from gameassets.engines.id import audio, beside, levels, pages, putback
+from gameassets.engines.id.beside.chunk_games import beside_of
 from gameassets.engines.id.graphics import Graphics
 from gameassets.engines.id.opening import open_game
 from gameassets.engines.id.tables.families import Family, families
 from gameassets.engines.id.titles import KNOWN, UNKNOWN
-from gameassets.sources import Folder
+from gameassets.sources import File, Folder
 
 
 def recognise(folder: Folder) -> Iterator[Match]:
-    for family in families(folder):
+    found = list(families(folder))
+    side_files = beside.share(folder, [family.tag for family in found])
+    for family in found:
+        side = side_files[family.tag]
         title = KNOWN[family.tag].title if family.tag in KNOWN else f"{UNKNOWN.title} ({family.tag})"
         helpers = tuple(family.tables + family.programs + family.scripts + family.counts + family.properties)
         yield Match(
             "id",
             f"{title} (mod)" if family.scripted else title,
             family.tag,
-            tuple(family.data),
+            tuple(dict.fromkeys([*family.data, *side])),
             helpers,
-            partial(_open, family),
-            put_back=partial(_put_back, family),
+            partial(_open, family, side),
+            put_back=partial(_put_back, family, side),
         )
 
 
-def _put_back(family: Family, edits: Sequence[Edit], options: Options) -> Rebuilt:
-    return putback.put_back(open_game(family, options), edits)
+def _put_back(family: Family, side: Sequence[File], edits: Sequence[Edit], options: Options) -> Rebuilt:
+    game = open_game(family, options)
+    rebuilt = putback.put_back(game, [edit for edit in edits if not beside.takes(edit)])
+    beside_of(game, side).put_back(edits, rebuilt)
+    return rebuilt
 
 
-def _open(family: Family, options: Options) -> Contents:
+def _open(family: Family, side: Sequence[File], options: Options) -> Contents:
     game = open_game(family, options)
     contents = Contents(tables=game.tables, problems=game.problems, used=game.used)
     graphics = [Graphics(found, options) for found in game.graphics]
@@ -44,5 +51,6 @@ def _open(family: Family, options: Options) -> Contents:
         contents.tasks += audio.tasks(audio_set, options, wolfenstein=game.wolfenstein)
     if game.levels:
         contents.tasks += levels.Scenery(game, graphics).tasks()
+    contents.tasks += beside_of(game, side).tasks()
     contents.tasks += game.colours.tasks()
     return contents

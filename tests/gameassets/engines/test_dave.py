@@ -1,4 +1,6 @@
-from fixtures import art, dave
+import pytest
+
+from fixtures import art, dave, side_files
 from formats.huffman.containers import pack
 from tests.support import Assets, drawn, files_of, seen, without, write
 
@@ -16,6 +18,7 @@ def test_pictures_sprites_tiles_and_levels():
 def test_without_the_executable_the_sprite_files_are_saved_whole(tmp_path):
     assets = Assets(write(tmp_path, without(files_of("lantern-manor"), "MANOR.EXE")))
     assert [blob.name for blob in assets.of("data")] == ["S_BEASTS.LI2", "S_KEEPER.LI2"]
+    assert "cannot be cut apart" in assets.of("data")[0].reason
     assert len(assets.damage) == 2 and "executable that holds their sizes is missing" in assets.damage[0]
 
 
@@ -32,3 +35,50 @@ def test_what_decodes_of_a_cut_file_is_kept(tmp_path):
     assets = Assets(write(tmp_path, {"A.DAT": pack("id", bytes(range(256)) * 4)[:-256]}))
     assert [(blob.data, blob.damaged) for blob in assets.all] == [(bytes(range(256)) * 3, True)]
     assert assets.damage == ["A.DAT: the payload ends early, after 768 of 1,024 bytes"]
+
+
+def _changed(tmp_path, name, **fields):
+    return Assets(write(tmp_path, dave.game(lambda one: one._replace(**fields) if one.name == name else one)))
+
+
+def test_a_sprite_with_a_drawing_offset(tmp_path):
+    assets = _changed(tmp_path, "WALK2", drawn_at=(-128, 32))
+    assert assets.game.problems == []
+    assert {one.name: one.details["offset"] for one in assets.of("sprite")[3:]} == {"WALK1": [0, 0], "WALK2": [-8, 2]}
+    assert assets.of("sheet")[1].frames[1].pivot == (8, -2)
+
+
+@pytest.mark.parametrize("name", ["STARTKEEPER", "WALK1", "GULL", "CRAB"])
+def test_an_unusual_name_costs_nothing(tmp_path, name):
+    assets = Assets(write(tmp_path, dave.game(lambda one: one._replace(name="odd é") if one.name == name else one)))
+    assert assets.game.problems == [] and assets.seen("sprite") == Assets("lantern-manor").seen("sprite")
+
+
+@pytest.mark.parametrize("name", ["STARTKEEPER", "WALK1", "WALK2", "GULL"])
+def test_a_record_that_is_not_valid_is_reported_and_the_others_keep_their_numbers(tmp_path, name):
+    assets = _changed(tmp_path, name, height=0)
+    assert len(assets.damage) == 1 and "its record in the executable is not valid" in assets.damage[0]
+    was, now = ({one.name: one.number for one in found.of("sprite")} for found in (Assets("lantern-manor"), assets))
+    assert now == without(was, name)
+
+
+def test_a_size_that_the_next_record_contradicts(tmp_path):
+    assets = _changed(tmp_path, "WALK1", height=4)
+    assert [one.name for one in assets.of("sprite") if one.damaged] == ["WALK1"] and len(assets.damage) == 1
+
+
+def test_a_missing_sprite_file_is_reported(tmp_path):
+    assets = Assets(write(tmp_path, without(files_of("lantern-manor"), "S_BEASTS.LI2")))
+    assert assets.damage == ["MANOR.EXE: its table has 2 more sprites, whose files are missing"]
+
+
+def test_the_logo_the_sounds_and_the_closing_screen(tmp_path):
+    assets = Assets(write(tmp_path, dave.game(whole=True) | side_files.shelf()))
+    assert (assets.game.problems, assets.game.unread) == ([], [])
+    title, logo = assets.of("picture")
+    assert title.number == Assets("lantern-manor").of("picture")[0].number
+    assert seen(logo.image) == drawn(art.scene(256, 64))
+    bell = assets.of("sound", "pc-speaker")[0]
+    assert len(bell.samples) / bell.rate == pytest.approx(73 / 140, abs=0.001)
+    assert "keeping the lamp lit" in assets.of("text", "executable")[0].text
+    assert assets.seen("picture", "files") == [drawn(side_files.BANNER)]

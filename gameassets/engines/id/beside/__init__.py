@@ -7,7 +7,7 @@ from functools import partial
 from formats import palettes
 from formats.pixels import Bitmap
 from gameassets.assets import Source
-from gameassets.engines.base import Edit, Items, LeftOut, Options, Rebuilt, Task
+from gameassets.engines.base import Edit, Items, Options, Rebuilt, Task
 from gameassets.engines.id.beside import linked, loose, movies, softdisk
 from gameassets.engines.id.beside.linked import LoadImage, Patches
 from gameassets.sources import File, Folder
@@ -18,6 +18,8 @@ def share(folder: Folder, tags: Sequence[str]) -> dict[str, tuple[File, ...]]:
 
     A file goes by its own extension. One with another goes to a game that has such files itself, else to the first.
     """
+    if not tags:
+        return {}
     files = [file for file in folder.files if softdisk.matches(file) or movies.matches(file) or loose.is_window(file)]
     likely = {file.extension for file in files} | {file.stem[:3] for file in files}  # as in KDREAMS.CMP, CK4LOAD.BIN
 
@@ -25,6 +27,10 @@ def share(folder: Folder, tags: Sequence[str]) -> dict[str, tuple[File, ...]]:
         return max(tags, key=lambda tag: (tag == file.extension, tag == file.stem[:3], tag in likely))
 
     return {tag: tuple(file for file in files if owner(file) == tag) for tag in tags}
+
+
+def takes(edit: Edit) -> bool:
+    return edit.before.group.split("/")[0] in (softdisk.GROUP, linked.GROUP)
 
 
 @dataclass(frozen=True)
@@ -50,25 +56,20 @@ class Beside:
             yield Task(kinds, Source(file.name), partial(read, number))
         if program := self.program:
             source = Source(program.file.name)
-            yield Task(("text",), source, partial(linked.texts, program, stories=self.stories))
+            yield Task(("text",), source, partial(linked.texts, program, self.options.codec, stories=self.stories))
             if self.vga:
                 yield Task(("picture",), source, partial(linked.sign_on, program, self.vga))
 
-    def takes(self, edit: Edit) -> bool:
-        return edit.before.group.split("/")[0] in (softdisk.GROUP, linked.GROUP)
-
     def put_back(self, edits: Sequence[Edit], rebuilt: Rebuilt) -> None:
-        """Adds to `rebuilt`, in which the program may have been changed already."""
+        """Adds those that it takes to `rebuilt`, in which the program may have been changed already."""
         files, codec = {file.name: file for file in self.files}, self.options.codec
         patches = Patches(self.program)
-        for edit in edits:
+        for edit in filter(takes, edits):
             with rebuilt.trying(edit):
                 if self.program and edit.before.group == linked.GROUP:
                     patches.add(edit, *linked.stored(edit, self.program.image, codec))
                     continue
                 file = files[edit.before.source.file]
-                if movies.matches(file):
-                    raise LeftOut("a movie cannot be put back")
                 write = softdisk.stored if softdisk.matches(file) else loose.stored
                 rebuilt.files[file.name] = write(edit, rebuilt.files.get(file.name) or file.read(), codec)
         patches.write(rebuilt)

@@ -53,12 +53,12 @@ def room(image: bytes, start: int, end: int) -> int:
     return end - start + (0 if start % linked.PARAGRAPH or any(padding) else len(padding))
 
 
-def texts(program: LoadImage, *, stories: bool) -> Items:
+def texts(program: LoadImage, codec: str, *, stories: bool) -> Items:
     image = program.image
     screens = list(linked.find_text_screens(image))
     for number, start in enumerate(screens):
         cells = image[start : start + SCREEN_SIZE]
-        yield wording.screen(cells, number=number, name="screen", group=GROUP, source=program.source(start))
+        yield wording.screen(cells, codec, number=number, name="screen", group=GROUP, source=program.source(start))
     for number, place in enumerate(linked.find_stories(image) if stories else (), len(screens)):
         text = image[place.start : place.stop].decode().replace("\r\n", "\n")
         name = wording.opening_words(text)

@@ -20,8 +20,8 @@ def _cells(data: bytes) -> bytes | None:
     return data if is_text_screen(data) else extras.read_screen(data)
 
 
-def screen(cells: bytes, **fields: Any) -> Text:
-    return Text(text=screens.text(cells), image=screens.draw(cells), **fields)
+def screen(cells: bytes, codec: str, **fields: Any) -> Text:
+    return Text(text=screens.text(cells, codec), image=screens.draw(cells), **fields)
 
 
 def opening_words(text: str) -> str:
@@ -37,7 +37,7 @@ def _words(span: manual.Span) -> Words:
 def read(data: bytes, codec: str, **fields: Any) -> Text | None:
     """None if it is neither a text nor a screen."""
     if cells := _cells(data):
-        return screen(cells, **fields)
+        return screen(cells, codec, **fields)
     body = data.rstrip(b"\0\x1a")
     if not is_plain(body):
         return None

@@ -56,7 +56,7 @@ def _is_anchor(file: File) -> bool:
 
 def dave_files(folder: Folder) -> Iterator[DaveFiles]:
     tags = list(dict.fromkeys(file.extension for file in filter(_is_anchor, folder.files)))
-    side = beside.share(folder, tags) if tags else {}
+    side = beside.share(folder, tags)
     for tag in tags:
         own = [file for file in folder.files if file.extension == tag]
         numbered = tuple(file for file in own if id.matches(file.head) or _is_anchor(file) or _is_level(file))

@@ -10,7 +10,7 @@ from formats.id.early.sprites import ENTRY_SIZE
 from gameassets.assets import Level, Picture, TileSet
 from gameassets.engines import images, single
 from gameassets.engines.base import Edit, LeftOut, Rebuilt
-from gameassets.engines.id.beside import Beside
+from gameassets.engines.id.beside import Beside, takes
 from gameassets.engines.id.beside.linked import Patches
 from gameassets.engines.id.dave.files import TILE_SIZE, DaveFiles
 from gameassets.engines.id.dave.sprite_files import OFFSET_UNIT, SpriteFile, SpriteFiles
@@ -96,11 +96,11 @@ def _sprites(was: SpriteFile, edits: Sequence[Edit], patches: Patches, rebuilt: 
 def put_back(files: DaveFiles, sprite_files: SpriteFiles, beside: Beside, edits: Sequence[Edit]) -> Rebuilt:
     rebuilt, patches = Rebuilt(), Patches(sprite_files.program)
     for edit in edits:
-        if edit.before.kind != "sprite" and not beside.takes(edit):
+        if edit.before.kind != "sprite" and not takes(edit):
             with rebuilt.trying(edit):
                 rebuilt.files[edit.before.source.file] = _file(edit, files)
     for found in sprite_files.paired:
         _sprites(found, [edit for edit in edits if edit.before.source.file == found.file.name], patches, rebuilt)
     patches.write(rebuilt)
-    beside.put_back(list(filter(beside.takes, edits)), rebuilt)
+    beside.put_back(edits, rebuilt)
     return rebuilt

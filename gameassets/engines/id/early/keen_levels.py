@@ -46,7 +46,7 @@ class _Scenery:
 
     @cached_property
     def _icons(self) -> TileSet | None:
-        """Each stands on the bottom left of its tile, as Tiled and the second picture draw them."""
+        """An actor hangs down from its place, and its feet are on the tile in which it ends."""
         sprites = self._game.art.sprites
         shown = [sprites[number].image for number in self._icon_places]
         if not shown:
@@ -54,9 +54,9 @@ class _Scenery:
         side, tiles = SIDE * -(-max(max(image.size) for image in shown) // SIDE), {}
         for place, image in enumerate(shown):
             tile = Image.new("P", (side, side), CLEAR)
-            tile.paste(image, (0, side - image.height))
+            tile.paste(image, (0, -image.height % SIDE))
             tiles[place] = Bitmap(side, side, tile.tobytes(), CLEAR)
-        fields = {"number": 1, "name": "actors", "group": "drawn", "source": self._source}
+        fields = {"number": 1, "name": "actors", "group": "drawn", "source": self._source, "drop": side - SIDE}
         return images.tile_set(tiles, len(tiles), side, self._game.palette, **fields)
 
     def drawn(self) -> Items:

@@ -6,6 +6,7 @@ from formats.id.early import screens, texts
 from gameassets.assets import Font, Level, Picture, Text, TileSet
 from gameassets.engines import images
 from gameassets.engines.base import Edit, LeftOut, Rebuilt
+from gameassets.engines.id import beside
 from gameassets.engines.id.beside.linked import Patches, room
 from gameassets.engines.id.early import full_screens, levels
 from gameassets.engines.id.early.art_edits import ArtEdits
@@ -75,10 +76,10 @@ def _one(game: Keen, edit: Edit, art: ArtEdits, patches: Patches, files: dict[st
 def put_back(game: Keen, edits: Sequence[Edit]) -> Rebuilt:
     rebuilt, art, patches = Rebuilt(), ArtEdits(game.art), Patches(game.program)
     for edit in edits:
-        if not game.beside.takes(edit):
+        if not beside.takes(edit):
             with rebuilt.trying(edit):
                 _one(game, edit, art, patches, rebuilt.files)
     art.write(rebuilt)
     patches.write(rebuilt)
-    game.beside.put_back(list(filter(game.beside.takes, edits)), rebuilt)
+    game.beside.put_back(edits, rebuilt)
     return rebuilt
