@@ -18,11 +18,13 @@ class Limit(NamedTuple):
 
 
 FILE_SIZE = Limit("bytes in one input file", 768 * MIB)
-ZIP_MEMBER_SIZE = Limit("bytes in one zip member", 256 * MIB)
-ZIP_EXPANSION = Limit("times that a zip of over 64 MiB unpacked may expand", 200)
-ZIP_EXPANSION_FREE = 64 * MIB
-ZIP_ENTRIES = Limit("members of a zip, nested zips included", 200_000)
-ZIP_NESTING = Limit("zips inside each other", 3)
+MEMBER_SIZE = Limit("bytes of an archive's member that are read at once", 256 * MIB)
+SPOOLED_SIZE = Limit("bytes of a packed member that is kept in a temporary file", 4096 * MIB)
+EXPANSION = Limit("times that an archive of over 64 MiB unpacked may expand", 200)
+EXPANSION_FREE = 64 * MIB
+MEMBERS = Limit("members of an archive, with those of the archives in it", 200_000)
+NESTING = Limit("archives inside each other", 10)
+PATH_LENGTH = Limit("characters in a member's path", 1024)
 
 PROGRAM_SIZE = Limit("bytes in a load image", 8 * MIB)
 TIMES_PACKED = Limit("times packed", 4)

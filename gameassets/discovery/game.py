@@ -46,7 +46,7 @@ class Game:
         """Each asset in turn. When the last is out, `problems` lists what was lost or is doubtful."""
         selection = select(raw, only, palette, encoding)
         contents = self.match.open(selection.options)
-        self.unread = unread(self.files, contents)
+        self.unread = unread(self.files, contents, self.match, self.folder)
         self.problems = list(contents.problems)
         count = 0
         for task in contents.tasks:

@@ -18,7 +18,7 @@ from gameassets.assets import (
     TileSet,
     Unread,
 )
-from gameassets.sources import Layer
+from gameassets.sources.model import Layer
 
 NAME = "manifest.json"
 VERSION = 1

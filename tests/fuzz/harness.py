@@ -2,14 +2,13 @@
 
 import contextlib
 import warnings
-from pathlib import Path
 from typing import NamedTuple
 
 import gameassets
 from gameassets import engines
 from gameassets.errors import UNEXPECTED
 from gameassets.export import files, manifest
-from gameassets.sources import HEAD_SIZE, File, Folder
+from gameassets.sources import Folder, held_file
 
 MOST_PIXELS = 2_000_000  # larger assets are decoded but not written, to keep a run quick
 
@@ -24,11 +23,7 @@ class Target(NamedTuple):
 
 
 def extract_in_memory(contents):
-    class Held(File):
-        def read(self):
-            return contents[self.name]
-
-    held = tuple(Held(name, len(data), data[:HEAD_SIZE], name, Path(name)) for name, data in contents.items())
+    held = tuple(held_file(name, data) for name, data in contents.items())
     for match in engines.recognise(Folder("game", "game", held)):
         game, paths = gameassets.Game(match, "game", "game"), []
         try:

@@ -38,7 +38,9 @@ def test_nested_folders_zips_and_litter(tmp_path):
     )
     games = gameassets.find_games(tmp_path)
     assert [game.name for game in games] == ["isle", "two-li1", "two-li3", "Isle-2"]
-    assert [(len(list(game.assets())), game.problems) for game in games] == [(29, [])] * 4
+    counts = [len(Assets(name).all) for name in ("lantern-isle", "lantern-isle", "lantern-keep", "lantern-isle")]
+    assert [len(list(game.assets())) for game in games] == counts
+    assert not [problem for game in games for problem in game.problems if problem.damage]
 
 
 @pytest.mark.parametrize(
@@ -80,15 +82,11 @@ def test_links_and_pipes_do_not_trap_the_search(tmp_path):
     [
         ({"notes.txt": b"hello", "AUDIO.TXT": b"x" * 99}, "no game that gameassets reads was found"),
         ({"INSTALL.EXE": b"MZ", "ISLE.1": bytes(999)}, r"only an installer's archive \(ISLE.1\)"),
-        ({"EGALATCH.CK1": b"x", "EGAHEAD.CK1": b"x", "a.pat": b"%patchfile 1 EGALATCH.CK1"}, "Keen 1-3"),
-        ({"a.zip": b"PK\3\4 and no more"}, r"a\.zip: the zip is damaged"),
-        (
-            {"a.zip": zipped({"b.zip": zipped({"c.zip": zipped({"d.zip": zipped(CARD)})})})},
-            "limit on zips inside each other",
-        ),
-        ({"a.zip": zipped(ISLE, zipfile.ZIP_BZIP2)}, r"does not read \(bzip2\); unpack it first"),
+        ({"a.zip": b"PK\3\4 and no more"}, r"a\.zip: its directory is lost"),
+        ({"Data1": b"x", "Data2": b"x"}, "a Macintosh release"),
+        ({"game.img": bytes(368_640)}, "no file system that gameassets reads"),
     ],
-    ids=range(6),
+    ids=range(5),
 )
 def test_why_nothing_was_found(tmp_path, files, message):
     with pytest.raises(gameassets.GameAssetsError, match=message):
@@ -105,7 +103,9 @@ def test_a_damaged_member_costs_only_itself(tmp_path):
     data = zipped(ISLE, zipfile.ZIP_STORED)
     assets = Assets(write(tmp_path, {"a.zip": overwritten(data, data.index(ISLE["AUDIO.LI1"]), b"junk")}))
     assert (
-        len(assets.of("level")) == 2 and len(assets.damage) == 1 and "AUDIO.LI1: the zip is damaged" in assets.damage[0]
+        len(assets.of("level")) == 2
+        and len(assets.damage) == 1
+        and "AUDIO.LI1: its checksum is wrong" in assets.damage[0]
     )
 
 

@@ -92,12 +92,12 @@ def test_a_full_disk(tmp_path, monkeypatch):
 
 
 def test_an_unreadable_file_costs_only_itself(tmp_path, monkeypatch):
-    def read_bytes(path, real=Path.read_bytes):
+    def refuse(path, *arguments, real=Path.open, **options):
         if path.name == "AUDIO.LI1":
             raise PermissionError(errno.EACCES, "Permission denied")
-        return real(path)
+        return real(path, *arguments, **options)
 
-    monkeypatch.setattr(Path, "read_bytes", read_bytes)
+    monkeypatch.setattr(Path, "open", refuse)
     (result,) = gameassets.extract(ISLE, tmp_path).games
     assert (
         list(map(str, result.problems)) == ["AUDIO.LI1: it cannot be read (permission denied)"] and result.assets == 22
