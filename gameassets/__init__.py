@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     )
     from gameassets.compression import compress, compress_file, decompress, decompress_file
     from gameassets.discovery import Game, find_games
+    from gameassets.downloads import unpack_files
     from gameassets.errors import (
         DamageWarning,
         EditError,
@@ -71,10 +72,20 @@ __all__ = [
     "locate",
     "rebuild",
     "unpack",
+    "unpack_files",
 ]
 
 # Lightest first.
-_MODULES = ("errors", "compression", "assets", "executables", "discovery", "extraction.run", "rebuilding.run")
+_MODULES = (
+    "errors",
+    "compression",
+    "assets",
+    "executables",
+    "discovery",
+    "downloads",
+    "extraction.run",
+    "rebuilding.run",
+)
 
 
 def __getattr__(name: str) -> object:
