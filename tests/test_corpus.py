@@ -19,6 +19,8 @@ SETS = [
 def test_everything_comes_out(corpus, tmp_path, name):
     (result,) = gameassets.extract(corpus / name, tmp_path, raw=True).games
     assert_complete(corpus, name, result.folder)
+    if name == "catacomb-abyss":
+        assert_complete(corpus, "catacomb-abyss-shapes", result.folder)
     assert [problem for problem in result.problems if problem.damage] == []
 
 

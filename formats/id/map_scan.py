@@ -3,8 +3,10 @@
 import itertools
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 
 from formats import limits
+from formats.errors import FormatError
 from formats.id.chunks import TRAILER
 from formats.id.maps import PLANE_COUNTS, SIGNATURE, USUAL_TAG, LevelRecord, MapFile
 
@@ -38,13 +40,21 @@ def _slots(maps: MapFile, found: dict[range, int | None]) -> Iterator[int]:
             yield stretch.start if leading else stretch.stop - LevelRecord.sizeof(planes=maps.planes)
 
 
+def _planes_that_decode(maps: MapFile, stretches: list[range]) -> int:
+    """The end of a record with more planes can pass for a shorter record, but not all its planes do."""
+    count = 0
+    for place in filter(None, (_record_in(maps, stretch) for stretch in stretches)):
+        record = maps._replace(offsets={0: place}).record(0)
+        for index in itertools.compress(itertools.count(), record.plane_lengths):
+            with suppress(FormatError):
+                count += maps.plane(record, index).fits
+    return count
+
+
 def scan_levels(data: bytes) -> MapFile | None:
     """Slots count in the file's order. A stretch with no level in it keeps its slot, so that reading it says why."""
     stretches = _stretches(data)
-    for planes in PLANE_COUNTS:
-        maps = MapFile(data, USUAL_TAG, {}, planes=planes)
-        if not any(_record_in(maps, stretch) for stretch in stretches[:SAMPLES]):
-            continue
-        found = {stretch: _record_in(maps, stretch) for stretch in stretches}
-        return maps._replace(offsets=dict(enumerate(_slots(maps, found))))
-    return None
+    readings = (MapFile(data, USUAL_TAG, {}, planes=planes) for planes in PLANE_COUNTS)
+    maps = max(readings, key=lambda maps: _planes_that_decode(maps, stretches[:: len(stretches) // SAMPLES + 1]))
+    found = {stretch: _record_in(maps, stretch) for stretch in stretches}
+    return maps._replace(offsets=dict(enumerate(_slots(maps, found)))) if any(found.values()) else None
