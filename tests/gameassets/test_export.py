@@ -127,9 +127,9 @@ def test_music(out, game, rate, suffix):
 
 def test_midi(out):
     song = mido.MidiFile(out / "lantern-quest-0" / "music" / "001.mid")
-    assert (song.type, song.ticks_per_beat, song.length) == (0, 30, pytest.approx(340 / 60))
+    assert (song.type, song.ticks_per_beat, song.length) == (1, 30, pytest.approx(340 / 60))
     assert [message.note for message in song if message.type == "note_on" and message.velocity] == [69, 73, 76]
-    assert not [message for message in song if message.type == "control_change"]
+    assert not [message for message in song if message.is_cc(0x4B)]  # Sierra's own
 
 
 def test_animated_png(out):
