@@ -1,5 +1,4 @@
 import random
-import struct
 
 import pytest
 from hypothesis import given
@@ -7,10 +6,9 @@ from hypothesis import strategies as st
 
 from fixtures import sci
 from fixtures.sci_art import at, view11
-from fixtures.sci_resources import clip
 from formats.errors import FormatError, LimitError
 from formats.lz import dcl, lzw, lzw1, stacpack
-from formats.sci import audio, codecs, pictures, types, views
+from formats.sci import codecs, pictures, types, views
 from formats.sci.runs import Display
 
 CODECS = {
@@ -107,16 +105,3 @@ def test_loops_that_mirror_each_other():
     view[18] = 1
     with pytest.raises(FormatError, match="mirrors itself"):
         views.read_view(bytes(view))
-
-
-@pytest.mark.parametrize(
-    ("flags", "body", "samples"),
-    [
-        (audio.SIGNED, b"\0\xff", b"\x80\x7f"),
-        (audio.SIXTEEN_BIT, b"\1\x80", b"\1\0"),
-        (audio.DPCM, b"\x74\x8f", bytes([149, 155, 134, 134])),
-        (audio.DPCM | audio.SIXTEEN_BIT, b"\1\x82\x7f\x7f\x7f", struct.pack("<5h", 8, -8, 16376, 32760, 32767)),
-    ],
-)
-def test_clips(flags, body, samples):
-    assert audio.read_clip(clip(body, flags)).samples == samples

@@ -5,12 +5,12 @@ from functools import partial
 
 from gameassets.assets import Problem, Source
 from gameassets.engines.base import Contents, Match, Options, Task
-from gameassets.engines.sci import clips
 from gameassets.engines.sci.colouring import Colouring
 from gameassets.engines.sci.convert import Converter
 from gameassets.engines.sci.game_files import VIDEO, GameFiles, game_files
 from gameassets.engines.sci.library import Library
 from gameassets.engines.sci.putback import put_back
+from gameassets.engines.sci.sound.soundtrack import Soundtrack
 from gameassets.engines.sci.titles import find_title
 from gameassets.engines.sci.words import Words
 from gameassets.sources import Folder
@@ -50,9 +50,10 @@ def _open(files: GameFiles, options: Options) -> Contents:
     contents.details |= {"version": library.version, **library.layouts}
     colouring = Colouring(library, options.palette, _amiga_palette(files, library, contents))
     words = Words(library, options)
+    soundtrack = Soundtrack(library, files.audio, words.line)
     contents.problems += [*colouring.notes((files.containers + files.patches)[0].name), *_video_notes(files.videos)]
-    contents.tasks += map(Converter(library, colouring, words).task, library.resources.values())
+    contents.tasks += map(Converter(library, colouring, words, soundtrack).task, library.resources.values())
     if first := next(iter(library.resources.values()), None):
         contents.tasks.append(Task(("text",), Source(first.source.file), words.notes))
-    contents.tasks += clips.tasks(files.audio, library, contents)
+    soundtrack.add_recordings(contents)
     return contents

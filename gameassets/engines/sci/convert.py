@@ -5,13 +5,15 @@ from functools import partial
 from typing import Any
 
 from formats import palettes as standard
-from formats.sci import audio, glyphs, palettes, sound, types
-from gameassets.assets import Blob, Music, Palette, Picture, Problem
+from formats.sci import glyphs, palettes, types
+from formats.sci.sound import clips
+from gameassets.assets import Blob, Palette, Picture, Problem
 from gameassets.engines import images
 from gameassets.engines.base import Items, Task, problem
-from gameassets.engines.sci import backdrops, clips, view_loops
+from gameassets.engines.sci import backdrops, view_loops
 from gameassets.engines.sci.colouring import Colouring
 from gameassets.engines.sci.library import Library, Resource
+from gameassets.engines.sci.sound.soundtrack import Soundtrack
 from gameassets.engines.sci.words import Words
 from gameassets.errors import FormatError
 
@@ -42,7 +44,7 @@ def _identity(resource: Resource) -> dict[str, Any]:
 
 
 class Converter:
-    def __init__(self, library: Library, colouring: Colouring, words: Words) -> None:
+    def __init__(self, library: Library, colouring: Colouring, words: Words, soundtrack: Soundtrack) -> None:
         self._library, self._colouring = library, colouring
         self._by_type: dict[str, tuple[tuple[str, ...], Convert]] = {
             "view": (("sprite", "animation", "sheet"), self._view),
@@ -54,8 +56,8 @@ class Converter:
             "message": (("text",), words.message_assets),
             "vocab": (("text",), words.vocabulary_assets),
             library.home_of_strings: (("text",), words.script_assets),
-            "sound": (("music", "sound"), self._sound),
-            "audio": (("sound",), self._audio),
+            "sound": (("music", "sound"), soundtrack.song),
+            "audio": (("sound",), soundtrack.clip),
         }
 
     def task(self, resource: Resource) -> Task:
@@ -85,7 +87,7 @@ class Converter:
             yield Blob(kind="raw", group=f"bare/{resource.type}", data=data, damaged=damaged, **_identity(resource))
 
     def _patch(self, resource: Resource, data: bytes, kind: str, reason: str, *, damaged: bool) -> Blob:
-        if resource.type != "audio" or not audio.MARK.match(data):
+        if resource.type != "audio" or not (clips.MARK.match(data) or data.startswith(clips.PATCH_HEADERS)):
             data = self._library.as_patch(resource, data)
         name = types.patch_name(resource.type, resource.key.number, early=self._library.early)
         return Blob(
@@ -119,21 +121,3 @@ class Converter:
     def _palette(self, resource: Resource, data: bytes) -> Items:
         own = palettes.read_palette(data)
         yield Palette(colours=self._colouring.palette(own), details={"defined": len(own)}, **_identity(resource))
-
-    def _sound(self, resource: Resource, data: bytes) -> Items:
-        found = sound.read_sound(data, sci0_first=self._library.version == "SCI0")
-        if score := found.score:
-            yield Music(
-                rate=sound.TICKS_PER_SECOND,
-                ticks=score.length,
-                events=score.events,
-                markers=score.markers,
-                details={"device": score.device, "devices": found.devices},
-                **_identity(resource),
-            )
-        for index, clip in enumerate(found.clips):
-            group = f"samples-{index + 1}" if index else "samples"
-            yield clips.to_sound(clip, group=group, **_identity(resource))
-
-    def _audio(self, resource: Resource, data: bytes) -> Items:
-        yield clips.to_sound(audio.read_clip(data), group="audio", **_identity(resource))

@@ -7,6 +7,7 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from formats.sci import messages, types
+from gameassets.engines.sci.sound.audio_files import is_audio, is_audio_volume
 from gameassets.errors import GameAssetsError
 from gameassets.sources import File, Folder
 
@@ -18,7 +19,6 @@ PATCH_FOLDERS = ("PATCHES", "PATCH", "ACTORS", "MSG", "AUD", "AUDIO", "SFX", "WA
 _CONTAINER = re.compile(
     r"RESOURCE\.(MAP|MSG|ALT|[0-9P][0-9]{2})|(MESSAGE|ALT)\.MAP|ALTRES\.(MAP|000)|(RESMAP|RESSCI)\.([0-9]{3}|PAT)"
 )
-_AUDIO = re.compile(r"RESOURCE\.(SFX|AUD)")
 _SETTING = re.compile(r"^\s*(?:PATCHDIR|AUDIO|SYNC|MESSAGE|VIEW|PIC)\w*\s*=(.*)", re.MULTILINE)
 
 
@@ -33,10 +33,6 @@ class GameFiles(NamedTuple):
     @property
     def own(self) -> tuple[File, ...]:
         return (*self.containers, *self.audio, *self.patches, *self.extras)
-
-
-def is_audio(file: File) -> bool:
-    return bool(_AUDIO.fullmatch(file.base_name.upper()))
 
 
 def _is_container(file: File) -> bool:
@@ -92,7 +88,7 @@ def _whole_game(folder: Folder, containers: list[File]) -> GameFiles:
     searched, everything, loose = _patch_folders(folder), list(folder.files), []
     for parent, files in _subfolders(folder):
         everything += files
-        if not searched.isdisjoint(parent.upper().split("/")) or any(map(is_audio, files)):
+        if not searched.isdisjoint(parent.upper().split("/")) or any(map(is_audio_volume, files)):
             loose += files
     return GameFiles(
         containers=containers,

@@ -25,8 +25,6 @@ def build():
         "sci-pictures": patches([("pic", sci_art.vector_picture()), ("pic", sci_art.picture11())]),
         "sci-others": patches(
             [
-                ("sound", sci_resources.sound0()),
-                ("sound", sci_resources.sound1()),
                 ("font", sci_resources.font()),
                 ("message", sci_resources.messages(4)),
                 ("vocab", sci_resources.vocabulary(False)),

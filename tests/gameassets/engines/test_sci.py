@@ -3,7 +3,7 @@ import json
 import pytest
 
 import gameassets
-from fixtures import art, sci, sci_art, sci_resources
+from fixtures import art, sci, sci_art, sci_resources, sci_sound
 from formats.lz import lzw1, stacpack
 from formats.pixels import mirrored
 from formats.sci import codecs, resource_maps, types, volumes
@@ -123,7 +123,7 @@ def test_words_cursors_and_sound(game, hot_spot):
             (310, 76),
         ]
         assert (music.markers, music.ticks) == ([(0, "loop")], 340)
-    assert {(sound.samples, sound.rate) for sound in assets.of("sound", "samples")} == {(sci_resources.SAMPLE, 8000)}
+    assert {(sound.samples, sound.rate) for sound in assets.of("sound", "samples")} == {(sci_sound.SAMPLE, 8000)}
 
 
 def test_messages_and_audio():
@@ -134,7 +134,7 @@ def test_messages_and_audio():
     ]
     effects = assets.of("sound", "effects")
     assert [(sound.number, sound.samples[:4]) for sound in effects] == [
-        (10, sci_resources.SAMPLE[:4]),
+        (10, sci_sound.SAMPLE[:4]),
         (20, bytes([149, 170, 149, 128])),
     ]
 

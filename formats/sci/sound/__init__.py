@@ -1,0 +1,1 @@
+"""SCI's music, instrument banks and recorded sound."""

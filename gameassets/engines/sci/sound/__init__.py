@@ -1,0 +1,1 @@
+"""An SCI game's music, effects and speech."""
