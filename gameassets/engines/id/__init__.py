@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 
 from gameassets.engines.base import Contents, Edit, Match, Options, Rebuilt
-from gameassets.engines.id import audio, beside, levels, pages, putback
+from gameassets.engines.id import audio, beside, levels, meaning, pages, putback
 from gameassets.engines.id.beside.chunk_games import beside_of
 from gameassets.engines.id.graphics import Graphics
 from gameassets.engines.id.opening import open_game
@@ -53,4 +53,5 @@ def _open(family: Family, side: Sequence[File], options: Options) -> Contents:
         contents.tasks += levels.Scenery(game, graphics).tasks()
     contents.tasks += beside_of(game, side).tasks()
     contents.tasks += game.colours.tasks()
+    contents.tasks = meaning.explain(game, contents.tasks)
     return contents

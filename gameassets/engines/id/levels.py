@@ -21,7 +21,7 @@ STRAY_TILES = 20  # one missing tile in more than so many is a slip of the level
 
 class Scenery:
     def __init__(self, game: OpenedGame, graphics: list[Graphics]) -> None:
-        self._source, self._doors, self._wolfenstein = Source(game.levels[0].name), game.known.doors, game.wolfenstein
+        self._source, self._wolfenstein = Source(game.levels[0].name), game.wolfenstein
         self._vswap = game.pages[0].vswap if game.pages else None
         self._graphics = [one for one in graphics if any(map(one.chunks.readable, one.layout.tiles))]
         self._game, self._palette = game, game.levels[0].palette
@@ -30,7 +30,7 @@ class Scenery:
     def _drawn(self) -> list[TileSet]:
         """The sheets that we make for lack of the game's own."""
         if self._wolfenstein:
-            plan = plans.plan_tiles(self._vswap, self._doors, self._palette, self._source)
+            plan = plans.plan_tiles(self._vswap, self._game.known, self._palette, self._source)
             return [plan, plans.marker_tiles(self._palette, self._source)]
         if self._graphics:
             return []

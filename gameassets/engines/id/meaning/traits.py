@@ -5,6 +5,7 @@ from functools import cache
 from formats.id.maps import SLOTS
 from formats.id.tile_info import IN_FRONT, TICKS_A_SECOND, TileInfo, read_tile_info, signed
 from gameassets.assets import TileTraits
+from gameassets.engines.id.tile_ranges import MASKED_PROPERTIES, PLAIN_PROPERTIES, properties_fit
 
 Outline = tuple[tuple[int, int], ...]
 
@@ -32,8 +33,14 @@ KINDS = {
 
 def find_tile_info(properties: bytes, unmasked: int, masked: int, *, sized_records: bool) -> TileInfo | None:
     """In Keen Dreams a byte for each level, the size of its record, comes first. A TLI file has no such bytes."""
-    starts = (SLOTS, 0) if sized_records else (0,)
-    return next(filter(None, (read_tile_info(properties[start:], unmasked, masked) for start in starts)), None)
+    for start in (SLOTS, 0) if sized_records else (0,):
+        arrays = properties[start:]
+        # A graphics file may have spare chunks after its tiles. Arrays that end sooner tell how many are real.
+        stated = (len(arrays) - PLAIN_PROPERTIES * unmasked) // MASKED_PROPERTIES
+        count = stated if properties_fit(len(arrays), unmasked, masked) else masked
+        if info := read_tile_info(arrays, unmasked, count):
+            return info
+    return None
 
 
 def _frames(first: int, delays: bytes, steps: bytes) -> tuple[tuple[int, int], ...]:
