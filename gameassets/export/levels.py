@@ -50,7 +50,7 @@ def draw(level: Level, sheet: TileSet) -> Image.Image:
             holes, pixels = layer_tiles[value]
             cell = cell & holes | pixels
         cells[stack] = cell.to_bytes(side * side)
-    picture = Image.new("P", (level.width * side, level.height * side))
+    picture = Image.new("P", (level.width * side, level.height * side), None)  # not cleared: all is drawn
     for x in range(level.width):  # cells laid end to end already form a column
         column = b"".join([cells[stack] for stack in stacks[x :: level.width]])
         picture.paste(Image.frombytes("P", (side, picture.height), column), (x * side, 0))

@@ -21,6 +21,7 @@ PACKED = {
     "sheet": (".json",),
 }
 _ACTOR = re.compile(rb'<object [^>]*? name="([^"]*)" (?:type|class)=')
+_TILE_TRAITS = re.compile(rb"<tile .*\n")  # most of a map, and of no use to the page
 
 Read = Callable[[str], bytes]
 
@@ -80,6 +81,7 @@ def contents(assets: list[Record], read: Read) -> Record:
     for asset, file in _to_pack(assets):
         data, key = read(file), asset["files"][0]
         if asset["kind"] == "level":
+            data = _TILE_TRAITS.sub(b"", data)
             actors[key] = _actor_names(data)
         if room > 0 and len(data) <= MOST_PACKED:
             packed[key] = base64.b64encode(zlib.compress(data, 1)).decode()
