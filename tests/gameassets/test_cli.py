@@ -53,14 +53,14 @@ def test_list():
     assert b"sprites          6" in run("list", ISLE).stdout
     games = json.loads(run("list", ISLE, GAMES / "lantern-keep", "--json").stdout)["games"]
     assert [(game["name"], game["counts"]["level"], len(game["assets"])) for game in games] == [
-        ("lantern-isle", 2, 29),
-        ("lantern-keep", 1, 28),
+        ("lantern-isle", 2, 30),
+        ("lantern-keep", 1, 29),
     ]
 
 
 def test_plain_lines_in_a_pipe_and_none_when_quiet(tmp_path):
     lines = run("extract", ISLE, "-o", tmp_path / "a").stdout.decode("ascii").splitlines()
-    assert len(lines) == 2 and lines[0].endswith("29 assets, extracted") and "\x1b" not in "".join(lines)
+    assert len(lines) == 2 and lines[0].endswith("30 assets, extracted") and "\x1b" not in "".join(lines)
     done = run("extract", ISLE, "-o", tmp_path / "b", "--quiet")
     assert (done.returncode, done.stdout, done.stderr) == (0, b"", b"")
 

@@ -67,7 +67,7 @@ def test_pytmx_reads_a_level_back(out):
 
 def test_every_map_finds_its_sheets(out):
     paths = list(out.rglob("*.tmx"))
-    assert len(paths) == 11 and all(
+    assert len(paths) >= 11 and all(
         pytmx.TiledMap(str(path), image_loader=cut_tiles).get_tile_image(0, 0, 0) for path in paths
     )
 

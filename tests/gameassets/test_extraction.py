@@ -76,7 +76,7 @@ def test_the_limit_on_total_output(tmp_path, monkeypatch):
     monkeypatch.setattr(limits, "OUTPUT_RATIO", limits.OUTPUT_RATIO._replace(value=0))
     (result,) = gameassets.extract(ISLE, tmp_path).games
     assert (
-        0 < result.assets < 29
+        0 < result.assets < 30
         and "limit on total output (150,000)" in manifest(result.folder)["problems"][0]["message"]
     )
 
@@ -100,7 +100,7 @@ def test_an_unreadable_file_costs_only_itself(tmp_path, monkeypatch):
     monkeypatch.setattr(Path, "open", refuse)
     (result,) = gameassets.extract(ISLE, tmp_path).games
     assert (
-        list(map(str, result.problems)) == ["AUDIO.LI1: it cannot be read (permission denied)"] and result.assets == 22
+        list(map(str, result.problems)) == ["AUDIO.LI1: it cannot be read (permission denied)"] and result.assets == 23
     )
 
 
@@ -117,5 +117,5 @@ def test_after_ctrl_c_the_same_command_carries_on(tmp_path, jobs):
         errors = process.communicate()[1].splitlines()
     assert process.returncode == 130 and len(errors) == 1 and b"interrupted" in errors[0]
     done = [path for path in (tmp_path / "out").iterdir() if path.is_dir()]
-    assert 0 < len(done) < 60 and all(len(manifest(path)["assets"]) == 29 for path in done)
+    assert 0 < len(done) < 60 and all(len(manifest(path)["assets"]) == 30 for path in done)
     assert f"{60 - len(done)} extracted, {len(done)} skipped".encode() in run(*arguments).stdout

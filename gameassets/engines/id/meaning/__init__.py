@@ -18,6 +18,12 @@ class _Explainer:
         self._game, self._art, self._labels = game, Art(tasks), Labels(game)
         self._scenes = Scenes(game, self._art, self._labels)
 
+    def _paged(self, text: Text) -> Text:
+        """A text in the executable or in a file of its own shows the pictures of the set that the game plays."""
+        sets = self._game.graphics
+        graphics = next((found for found in sets if found.name == text.source.file), sets[0])
+        return replace(text, pages=help.pages(text.text, graphics, self._art, wolfenstein=self._game.wolfenstein))
+
     def _explained(self, asset: Asset) -> Iterator[Asset]:
         """The asset with what is known of it, and then any that it brings along."""
         if isinstance(asset, Level):
@@ -27,11 +33,8 @@ class _Explainer:
             yield from self._scenes.tile_sets(asset)
             return
         self._art.keep(asset)
-        graphics = next((found for found in self._game.graphics if found.name == asset.source.file), None)
-        if isinstance(asset, Text) and graphics:
-            asset = replace(
-                asset, pages=help.pages(asset.text, graphics, self._art, wolfenstein=self._game.wolfenstein)
-            )
+        if isinstance(asset, Text) and not asset.pages and self._game.graphics:
+            asset = self._paged(asset)
         place = self._labels.place(asset.source)
         yield replace(asset, label=place.line.label) if place else asset
 
