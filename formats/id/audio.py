@@ -1,6 +1,7 @@
 """PC-speaker and AdLib effects, and IMF music."""
 
 import struct
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from construct import Bytes, Int8ul, Int16ul, Int32ul, Struct
@@ -101,17 +102,22 @@ def is_music(data: bytes) -> bool:
     if is_midi(data):
         return True
     span = _song_span(data)
-    return span.stop <= len(data) and _has_notes(data[span]) and _are_registers(data[span][::4])
+    return (
+        span.stop <= len(data)
+        and _has_notes(data[span])
+        and _is_for_chip(zip(data[span][::4], data[span][1::4], strict=False))
+    )
 
 
-def _are_registers(numbers: bytes) -> bool:
-    named = numbers.replace(b"\0", b"")  # register 0 pads a long wait
+def _is_for_chip(writes: Iterable[tuple[int, int]]) -> bool:
+    """Register 0 pads a long wait, and recorded songs begin by writing 0 to every number."""
+    named = bytes(register for register, value in writes if register and value)
     return 10 * len(named.translate(None, REGISTERS)) <= len(named)
 
 
 def writes_to_chip(song: Song) -> bool:
     """Nothing else shows damage to a song that is stored as it is."""
-    return _are_registers(bytes(register for register, _, _ in song.writes))
+    return _is_for_chip((register, value) for register, value, _ in song.writes)
 
 
 def read_speaker_effect(data: bytes, codec: str = DOS_CODEC) -> SpeakerEffect:

@@ -73,7 +73,7 @@ class Mode(NamedTuple):
         """The bytes of a picture whose width is as the tables give it."""
         return width * height * (self.planes + masked)
 
-    def tile_size(self, side: int, masked: bool) -> int:
+    def tile_size(self, side: int, *, masked: bool) -> int:
         return self.size(side // self.unit, side, masked=masked)
 
     def bitmap(self, data: bytes, width: int, height: int, *, masked: bool) -> Bitmap:
@@ -91,7 +91,7 @@ class Mode(NamedTuple):
         colours = pixels.gather(bitmap.pixels, 2) if self == CGA else pixels.write_ega(bitmap, hidden=hidden)
         return colours if bitmap.transparent is None else pixels.write_mask(bitmap, 8 // self.unit) + colours
 
-    def tile(self, data: bytes, side: int, masked: bool) -> Bitmap:
+    def tile(self, data: bytes, side: int, *, masked: bool) -> Bitmap:
         return self.bitmap(data, side // self.unit, side, masked=masked)
 
 

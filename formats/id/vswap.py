@@ -1,5 +1,6 @@
 """VSWAP: the pages of walls, sprites and digitised sound in the Wolfenstein engine."""
 
+import bisect
 import itertools
 import re
 from collections.abc import Iterator, Mapping, Sequence
@@ -103,10 +104,17 @@ class Vswap:
             return
         entries = parse_all(SoundEntry, self.page(last), "the list of sounds")
         starts = [min(first + entry.first_page, last) for entry in entries] + [last]
+        in_order = sorted(set(starts))
         for number, entry in enumerate(entries):
-            pages = range(starts[number], starts[number + 1])
-            if any(map(self.exists, pages)):
+            start, end = starts[number : number + 2]
+            if end < start:  # editors point an unused entry back at the first page
+                end = in_order[min(bisect.bisect_right(in_order, start), len(in_order) - 1)]
+            pages = range(start, end)
+            if any(map(self.exists, pages)) and (entry.length or self._size(pages) % 65536 == 0):
                 yield SoundPlace(number, pages, entry.length)
+
+    def _size(self, pages: range) -> int:
+        return sum(self._lengths[pages.start : pages.stop])
 
     def _sounds_by_short_pages(self) -> Iterator[SoundPlace]:
         """Without the list, a page that is not full shows where a sound ends."""
@@ -118,7 +126,7 @@ class Vswap:
             start = end
 
     def samples(self, place: SoundPlace) -> bytes:
-        limits.DECODED_SIZE.check(sum(self._lengths[page] for page in place.pages))
+        limits.DECODED_SIZE.check(self._size(place.pages))
         data = b"".join(map(self.page, place.pages))
         if place.length is None:
             return data

@@ -1,41 +1,21 @@
 """The assets of an audio file."""
 
-import itertools
 from collections.abc import Iterator
 from functools import partial
 
-from formats import limits
 from formats.id import audio
 from formats.id.chunks import Chunk
 from gameassets import opl
 from gameassets.assets import Blob, Music, Problem, Sound, Source
 from gameassets.engines.base import Items, Options, Task, problem
+from gameassets.engines.id import speaker
 from gameassets.engines.id.chunked import ChunkTasks, join_groups, placeholder
 from gameassets.engines.id.opened import AudioSet
 
-SPEAKER_RATE = 44_100
-SILENCE, SWING = 128, 40
 # Ticks a second, which the files do not store, and the suffix that tells players so.
 KEEN_MUSIC, WOLFENSTEIN_MUSIC = (560, "imf"), (700, "wlf")
 QUIRK = "it ends a few bytes from where the header says, as some games were sold; all that is played is there"
 NO_CHIP = "ymfm-py is not installed, so AdLib effects are written as VGM, and no AdLib sound is rendered as WAV"
-
-
-def _square_wave(pitches: list[float]) -> bytes:
-    """The phase runs on through a change of pitch, so that held notes do not click."""
-    limits.SOUND_SECONDS.check(len(pitches) // audio.EFFECT_RATE)
-    levels = (bytes([SILENCE + SWING]), bytes([SILENCE - SWING]))
-    out = bytearray()
-    half_waves = 0.0
-    for pitch, run in itertools.groupby(pitches):
-        count = len(list(run)) * (SPEAKER_RATE // audio.EFFECT_RATE)
-        end, step = len(out) + count, 2 * pitch / SPEAKER_RATE
-        while pitch and len(out) < end:
-            length = min(end - len(out), int((1 - half_waves % 1) / step) + 1)
-            out += levels[int(half_waves) % 2] * length
-            half_waves += length * step
-        out += bytes([SILENCE]) * (end - len(out))
-    return bytes(out)
 
 
 class _Audio(ChunkTasks):
@@ -70,8 +50,8 @@ class _Audio(ChunkTasks):
             name=effect.name,
             group=join_groups(self.group, "pc-speaker"),
             source=source,
-            samples=_square_wave(effect.pitches),
-            rate=SPEAKER_RATE,
+            samples=speaker.square_wave(effect.pitches, audio.EFFECT_RATE),
+            rate=speaker.SAMPLE_RATE,
             details={"priority": effect.priority},
         )
 

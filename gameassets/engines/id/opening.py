@@ -110,6 +110,8 @@ def _guesses(game: OpenedGame) -> Iterator[tuple[str, str]]:
     for audio in game.audio:
         if game.known is UNKNOWN and not (game.graphics or game.pages) and audio.layout.songs:
             yield audio.name, "with no graphics to show the engine, the music's rate of 560 Hz is a guess"
+    if game.levels and not game.graphics and not game.wolfenstein:
+        yield game.levels[0].name, "with no graphics file, its levels are drawn with a flat colour for each tile"
     if game.graphics and not game.wolfenstein and not game.hosts.is_program(game.graphics[0].tables[0].file):
         for levels in game.levels[len(game.graphics) :]:
             if levels.tables and game.hosts.is_program(levels.tables[0].file):

@@ -118,6 +118,8 @@ def _by_levels(chunks: ChunkFile, mode: Mode, places: list[int], tiles: range, m
     drawn = {number for number in numbers if chunks.readable(number) and not is_filler(chunks, mode, number)}
     hits = {place: len(drawn.intersection(map(place.__add__, values))) for place in places}
     most = max(hits.values())
+    if 2 * most < sum(value < len(numbers) for value in values):  # they are not this file's levels
+        return places
     return [place for place in places if hits[place] == most]
 
 

@@ -71,6 +71,15 @@ def test_a_header_that_is_of_no_use_is_damage(tmp_path):
     assert len(assets.of("level")) == 1 and "does not match MAPHEAD.LI3" in assets.damage[0]
 
 
+def test_a_level_that_the_header_has_lost_is_found_again(tmp_path):
+    built = id_files.map_file(THREE, "carmack")
+    header = overwritten(built.header, 2 + 4 * 4, b"\x09\0\0\0")
+    assets = Assets(write(tmp_path, {"GAMEMAPS.WL6": built.data, "MAPHEAD.WL6": header}))
+    assert {level.number: level.name for level in assets.of("level")} == {0: "One", 4: "Two", 5: "Three"}
+    (message,) = assets.damage
+    assert message.startswith("GAMEMAPS.WL6, chunk 4: found, but not where MAPHEAD.WL6 says")
+
+
 def test_a_last_plane_that_points_nowhere_is_absent():
     record = {"plane_offsets": [9, 20, 0], "plane_lengths": [8, 8, 8], "width": 2, "height": 2, "name": ""}
     assert maps.MapFile(b"\0" + maps.LevelRecord.build(record, planes=3), 0, {0: 1}).record(0).plane_lengths == (

@@ -71,6 +71,19 @@ def test_placeholders_are_named_once_and_not_written(tmp_path):
     ]
 
 
+def test_a_recorded_song_that_first_clears_every_register(tmp_path):
+    song = audio.write_song(audio.Song("", [*((register, 0, 0) for register in range(256)), *WRITES]))
+    assets = Assets(write(tmp_path, stored([*EFFECTS, song])))
+    assert assets.game.problems == [] and len(assets.of("music")) == 1
+
+
+def test_an_unused_entry_in_the_list_of_samples(tmp_path):
+    sounds = [bytes(range(100)), bytes(range(50, 250)), b"", bytes(range(30))]
+    pages = vswap.write_vswap([], [], sounds)
+    assets = Assets(write(tmp_path, {"VSWAP.WL6": pages[:-8] + bytes(4) + pages[-4:]}))
+    assert {one.number: one.samples for one in assets.of("sound", "digitised")} == {n: sounds[n] for n in (0, 1, 3)}
+
+
 def test_other_things_in_an_unused_slot_are_saved_with_the_reason(tmp_path):
     assets = Assets(write(tmp_path, stored([*EFFECTS, b"", b"A page of notes.", b"", SONG])))
     assert [(blob.data, "unused" in blob.reason) for blob in assets.of("data", "audio")] == [

@@ -88,6 +88,18 @@ def pair_levels(name: str, data: bytes, hosts: Hosts) -> LevelPairing | None:
     return best_pairing(hosts, attempts)
 
 
+def mended(pairing: LevelPairing) -> LevelPairing | None:
+    """With the header's bad entries put right. Evidence: a scan finds as many levels, and agrees on the good ones."""
+    maps = pairing.maps
+    scanned = None if pairing.share == 1 or maps.tree or not pairing.tables else without_header(pairing.name, maps.data)
+    if not scanned or scanned.good <= pairing.good or len(scanned.maps.offsets) != len(maps.offsets):
+        return None
+    offsets = dict(zip(maps.offsets, scanned.maps.offsets.values(), strict=True))
+    if any(offsets[slot] != offset and maps.holds_level(slot) for slot, offset in maps.offsets.items()):
+        return None
+    return pairing._replace(maps=scanned.maps._replace(offsets=offsets), good=scanned.good)
+
+
 def without_header(name: str, data: bytes) -> LevelPairing | None:
     """The last resort. Evidence: the same, for the records beside the marks between levels."""
     maps = scan_levels(data)

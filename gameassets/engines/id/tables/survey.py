@@ -1,6 +1,7 @@
 """Works out what each file of an id game is, and which tables open it."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 
 from formats.id import audio
@@ -13,7 +14,7 @@ from gameassets.engines.id import layout
 from gameassets.engines.id.tables.chunk_pairing import ChunkPairing, pair_chunks
 from gameassets.engines.id.tables.families import AUDIO, GRAPHICS, LEVELS, PAGES, ROLES, TABLE_NAME, Family
 from gameassets.engines.id.tables.hosts import Hosts
-from gameassets.engines.id.tables.level_pairing import LevelPairing, pair_levels, without_header
+from gameassets.engines.id.tables.level_pairing import LevelPairing, mended, pair_levels, without_header
 from gameassets.engines.id.tables.palettes import Neighbours
 from gameassets.errors import FormatError, GameAssetsError, cause
 from gameassets.sources import File
@@ -116,6 +117,16 @@ def _identify_all(found: Survey, family: Family) -> dict[File, str]:
     return unpaired
 
 
+def _mend_map_headers(found: Survey) -> None:
+    for index, one in enumerate(found.levels):
+        with suppress(FormatError):  # then the levels that are lost say so themselves
+            if better := mended(one):
+                found.levels[index] = better
+                slots = tuple(slot for slot, offset in one.maps.offsets.items() if offset != better.maps.offsets[slot])
+                message = f"found, but not where {one.tables[0].file} says, so that is damaged or of another release"
+                found.problems.append(Problem(one.name, message, slots))
+
+
 def _drop_foreign_graphics(found: Survey) -> None:
     """A port keeps its own files beside the game's. Evidence: whole chunks that fit their table in no mode."""
     if len(found.graphics) < 2:
@@ -188,6 +199,7 @@ def survey(family: Family, *, programs_first: bool = False) -> Survey:
     unpaired = _identify_all(found, family)
     _drop_foreign_graphics(found)
     _rank(found, family)
+    _mend_map_headers(found)
     _report_salvage(found)
     _report_missing_headers(found, family)
     _report_unpaired(found, family, unpaired)
