@@ -58,7 +58,7 @@ def still_held(music):
 
 
 def test_the_bank_names_the_instruments(tmp_path):
-    parts = [part(1, 0), part(2, 1), part(3, 2), part(4, 4), part(9, 0, (36, 40, 50))]
+    parts = [part(1, 0), part(2, 1), part(3, 2), part(4, 4), part(9, 0, (36, 40, 24))]
     folder = gameassets.extract(game(tmp_path / "game", {MT32_TRACK: parts}), tmp_path / "out").games[0].folder
     names = [track.name for track in mido.MidiFile(folder / "music" / "007.mid").tracks[1:]]
     assert names == [
@@ -89,6 +89,21 @@ def test_the_games_own_table_comes_next(tmp_path, name):
     table = midi_table({0: FLUTE, 1: banks.SILENT, 2: 128 + 56}, {0: 12})
     song = song_of(tmp_path, {MT32_TRACK: [part(1, 0), part(2, 1), part(3, 2)]}, WITH_BANK | {name: patch(table)})
     assert (played(song), song.details["mapping"]) == ([(1, FLUTE, 81), (9, None, 56)], "General MIDI table")
+    assert song.details["silenced"] == [2]
+
+
+def test_a_table_that_changes_nothing_is_not_for_the_bank(tmp_path):
+    song = song_of(tmp_path, {MT32_TRACK: [part(1, 0)]}, WITH_BANK | {"4.pat": patch(midi_table({}))})
+    assert played(song) == [(1, RECORDER, 69)]
+
+
+def test_a_song_that_the_table_silences_goes_by_the_bank(tmp_path):
+    song = song_of(tmp_path, {MT32_TRACK: [part(1, 0)]}, WITH_BANK | {"4.pat": patch(midi_table({0: banks.SILENT}))})
+    assert (played(song), song.details["mapping"]) == ([(1, RECORDER, 69)], "MT-32 bank")
+
+
+def test_a_drum_that_the_bank_switches_off_is_general_midis(tmp_path):
+    assert played(song_of(tmp_path, {MT32_TRACK: [part(9, 0, (59,))]})) == [(9, None, 59)]
 
 
 def test_a_short_patch_4_is_no_table(tmp_path):

@@ -12,7 +12,7 @@ from gameassets.assets import Music, Source
 from gameassets.engines.base import Items, problem
 from gameassets.engines.sci.library import Library, Resource
 from gameassets.engines.sci.sound import voices
-from gameassets.engines.sci.sound.arranging import arrange, released
+from gameassets.engines.sci.sound.arranging import Arrangement, arrange, released
 from gameassets.engines.sci.sound.filing import Slot, sound_of
 from gameassets.engines.sci.sound.voices import Voice, Voices
 from gameassets.errors import FormatError, GameAssetsError
@@ -75,7 +75,9 @@ class Orchestra:
     def _by_table(self) -> Voices | None:
         own = self.loose_table
         table = own[1] if own else _table_in(self._library.read("patch", banks.GENERAL_MIDI_PATCH))
-        return voices.from_table(table, self._bank) if table else None
+        if not table or (self._bank and table.programs == voices.UNCHANGED):
+            return None  # one that changes no program is for General MIDI tracks, and not for the bank's numbers
+        return voices.from_table(table, self._bank)
 
     @cached_property
     def _by_bank(self) -> Voices:
@@ -90,6 +92,19 @@ class Orchestra:
         # Sierra numbered the other devices' instruments as it did the MT-32's.
         return self._by_table or (voices.AS_WRITTEN if self._is_written_for_general_midi else self._by_bank)
 
+    def _arranged(self, score: Score) -> tuple[Score, Voices, Arrangement]:
+        """The game's own way, unless that leaves nothing to hear: every channel may wait for a script to unmute it,
+        and a table silences the effects that General MIDI cannot play."""
+        chosen, unmuted = self._voices(score.device), score._replace(muted={})
+        attempts = [(score, chosen), (unmuted, chosen)]
+        if self._bank and chosen is self._by_table:
+            attempts.append((unmuted, self._by_bank))
+        for attempt in attempts:
+            arrangement = arrange(*attempt)
+            if arrangement.heard:
+                break
+        return *attempt, arrangement
+
     def _doubts(self, chosen: Voices, heard: Iterable[Voice]) -> Iterator[str]:
         if chosen is self._by_bank and not self._bank:
             state = "cannot be read" if self._patch_1 else "is missing"
@@ -98,11 +113,7 @@ class Orchestra:
             yield "an instrument is a guess, as its name in the bank suggests none; see `guessed` in the manifest"
 
     def _music(self, score: Score, devices: list[str], number: int, source: Source, *, damaged: bool) -> Items:
-        chosen = self._voices(score.device)
-        arrangement = arrange(score, chosen)
-        if not arrangement.heard:  # every channel waits for a script to unmute it
-            score = score._replace(muted={})
-            arrangement = arrange(score, chosen)
+        score, chosen, arrangement = self._arranged(score)
         heard = [voice for channel in arrangement.heard.values() for voice in channel]
         for doubt in self._doubts(chosen, heard):
             yield problem(source, doubt, damage=False)
@@ -132,6 +143,8 @@ class Orchestra:
         song.details["instruments"] = {str(channel): name for channel, name in song.instruments.items()}
         if guessed := sorted({voice.own_name for voice in heard if voice.guessed}):
             song.details["guessed"] = guessed
+        if silenced := [channel for channel, own in arrangement.written.items() if any(one.is_silent for one in own)]:
+            song.details["silenced"] = sorted(silenced)
         if score.muted:
             song.details["muted"] = sorted(score.muted)
         yield song

@@ -8,7 +8,7 @@ from formats.sci.sound import banks
 from formats.sci.sound.banks import Bank, MidiTable, Program, RhythmKey, Timbre
 from formats.sci.sound.events import CONTROL, Event
 from gameassets.engines.sci.sound import mt32, timbre_names
-from gameassets.engines.sci.sound.general_midi import PROGRAMS, Instrument, drum_name, instrument
+from gameassets.engines.sci.sound.general_midi import DRUM_KEYS, FIRST_DRUM, PROGRAMS, Instrument, drum_name, instrument
 
 KEYS = range(128)
 UNCHANGED = bytes(KEYS)
@@ -30,6 +30,10 @@ class Voice:
     velocities: bytes = UNCHANGED
     bend_range: int = BEND_RANGE
     guessed: bool = False
+
+    @property
+    def is_silent(self) -> bool:
+        return self.program is None and self.drum is None
 
     @property
     def name(self) -> str:
@@ -109,8 +113,10 @@ def _program_voice(program: Program, timbres: list[Timbre]) -> Voice:
 
 
 def _drum_voice(key: int, setting: RhythmKey | None, timbres: list[Timbre]) -> Voice:
+    # Fans compose on General MIDI, and strike keys that a bank borrowed from Sierra has switched off.
+    unassigned = Voice(drum=key if 0 <= key - FIRST_DRUM < len(DRUM_KEYS) else None)
     if not setting:
-        return Voice()
+        return unassigned
     velocities = bytes(velocity * setting.level // 100 for velocity in KEYS)
     if setting.timbre < min(len(timbres), banks.GROUP_SIZE):
         timbre = timbres[setting.timbre]
@@ -120,7 +126,7 @@ def _drum_voice(key: int, setting: RhythmKey | None, timbres: list[Timbre]) -> V
     if 0 <= setting.timbre - banks.GROUP_SIZE < len(mt32.DRUMS):
         name, keys = mt32.DRUMS[setting.timbre - banks.GROUP_SIZE]
         return Voice(drum=key if key in keys else keys[0], own_name=name, velocities=velocities)
-    return Voice()  # the key is switched off
+    return unassigned
 
 
 def from_bank(bank: Bank | None) -> Voices:
