@@ -34,21 +34,19 @@ class Shelves:
     """Gives every recording a slot of its own. Discs and languages can each have a copy of the same one."""
 
     def __init__(self) -> None:
-        self._taken: set[tuple[str, int | Line]] = set()
+        self._copies: Counter[tuple[str, int | Line]] = Counter()
         self._lines: Counter[str] = Counter()
 
     def slot(self, group: str, key: int | Line, file_name: str) -> Slot:
         if isinstance(key, Line):
             group = f"{group}/{key.module:03}"
-        chosen, copies = group, 1
-        while (chosen, key) in self._taken:
-            copies += 1
-            chosen = f"{group}/{copies}-{posixpath.dirname(file_name).lower().replace('/', '-') or 'copy'}"
-        self._taken.add((chosen, key))
+        self._copies[group, key] += 1
+        if (copy := self._copies[group, key]) > 1:
+            group = f"{group}/{copy}-{posixpath.dirname(file_name).lower().replace('/', '-') or 'copy'}"
         if isinstance(key, int):
-            return Slot(chosen, key)
-        self._lines[chosen] += 1
-        return Slot(chosen, self._lines[chosen] - 1, key)
+            return Slot(group, key)
+        self._lines[group] += 1
+        return Slot(group, self._lines[group] - 1, key)
 
 
 def sound_of(clip: Clip, source: Source, slot: Slot, text: str | None = None) -> Items:

@@ -41,7 +41,8 @@ def _table(module: int, mouths: list[Mouth]) -> Items:
 
 def tasks(mouths: Iterable[Mouth]) -> Iterator[Task]:
     by_module = defaultdict(list)
-    for mouth in mouths:
+    # In the order of their volume, which is read a window at a time.
+    for mouth in sorted(mouths, key=lambda mouth: (mouth.source.file, mouth.source.offset or 0)):
         by_module[mouth.line.module].append(mouth)
     for module, own in by_module.items():
         yield Task(("text",), own[0].source, partial(_table, module, own))
