@@ -67,21 +67,24 @@ class Converter:
     def _work(self, resource: Resource, convert: Convert | None) -> Items:
         """A resource that its assets do not hold whole is saved as a patch file too."""
         data = resource.read()
-        converted, damage = False, ""
+        converted, damage, is_code = False, "", resource.type in ("script", "heap")
+        reason = REASONS.get(resource.type, f"gameassets has no reader for the type {resource.type}")
         try:
             for item in convert(resource, data) if convert else ():
                 if not isinstance(item, Problem):
-                    converted = resource.type not in ("script", "heap")
+                    converted = not is_code
                 elif item.damage:
                     damage = damage or item.message
                 yield item
         except FormatError as error:
-            damage = str(error)
-            yield problem(resource.source, damage)
+            if is_code:  # nothing is lost, since code is saved as it is anyway
+                reason = f"it is compiled code, and its strings were not found: {error}"
+            else:
+                damage = str(error)
+                yield problem(resource.source, damage)
         damaged = bool(damage)
         if damaged or not converted:
-            reason = damage or REASONS.get(resource.type, f"gameassets has no reader for the type {resource.type}")
-            yield self._patch(resource, data, "data", reason, damaged=damaged)
+            yield self._patch(resource, data, "data", damage or reason, damaged=damaged)
         yield self._patch(resource, data, "raw", "", damaged=damaged)
         if self._library.extra_header(resource):
             yield Blob(kind="raw", group=f"bare/{resource.type}", data=data, damaged=damaged, **_identity(resource))

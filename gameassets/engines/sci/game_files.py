@@ -28,6 +28,7 @@ class GameFiles(NamedTuple):
     patches: list[File]  # of two for one resource, the later counts
     extras: list[File]  # the Amiga's palette
     project: File | None = None  # a fan game's GAME.INI
+    settings: tuple[File, ...] = ()  # the interpreter's
     videos: tuple[str, ...] = ()
 
     @property
@@ -63,13 +64,9 @@ def settings_in(file: File | None) -> str:
     return ""
 
 
-def _named(files: Iterable[File], name: str) -> File | None:
-    return next((file for file in files if file.name.upper() == name), None)
-
-
-def _patch_folders(folder: Folder) -> set[str]:
+def _patch_folders(files: Iterable[File]) -> set[str]:
     """The paths in the settings are those of an installation, so only their last parts are of use."""
-    settings = "\n".join(settings_in(_named(folder.files, name)) for name in ("RESOURCE.CFG", "RESOURCE.WIN"))
+    settings = "\n".join(map(settings_in, files))
     paths = (path for value in _SETTING.findall(settings.upper()) for path in value.split(";"))
     return {*PATCH_FOLDERS, *(path.strip().rstrip("\\").rpartition("\\")[2] for path in paths)}
 
@@ -85,7 +82,8 @@ def _subfolders(folder: Folder) -> Iterator[tuple[str, list[File]]]:
 
 def _whole_game(folder: Folder, containers: list[File]) -> GameFiles:
     """Patches in a folder where no interpreter looks, such as a backup, do not change the game."""
-    searched, everything, loose = _patch_folders(folder), list(folder.files), []
+    settings = tuple(file for file in folder.files if file.name.upper() in ("RESOURCE.CFG", "RESOURCE.WIN"))
+    searched, everything, loose = _patch_folders(settings), list(folder.files), []
     for parent, files in _subfolders(folder):
         everything += files
         if not searched.isdisjoint(parent.upper().split("/")) or any(map(is_audio_volume, files)):
@@ -95,7 +93,8 @@ def _whole_game(folder: Folder, containers: list[File]) -> GameFiles:
         audio=list(filter(is_audio, everything)),
         patches=[file for file in (*loose, *folder.files) if types.key_of_patch(file.base_name)],
         extras=[file for file in folder.files if file.name.upper() == "SPAL"],
-        project=_named(folder.files, "GAME.INI"),
+        project=next((file for file in folder.files if file.name.upper() == "GAME.INI"), None),
+        settings=settings,
         videos=_videos(everything),
     )
 

@@ -17,7 +17,7 @@ from gameassets.errors import FormatError, GameAssetsError
 from gameassets.sources import File
 
 SAMPLES = 8
-READ_AGAIN = ("text", "message")  # to judge the game's language and to find the words of speech, so they are kept
+READ_AGAIN = ("text", "message", "script", "heap")  # to judge the encoding of the whole game, so they are kept
 _DISPLAYS = {"16": Display.EGA, "32": Display.AMIGA, "64": Display.AMIGA_64, "56": Display.VGA}
 
 

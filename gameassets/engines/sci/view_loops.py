@@ -1,6 +1,7 @@
 """A view as a picture for each cel, an animation for each loop, and a sheet of them all."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 from PIL import Image
@@ -145,13 +146,14 @@ def view_assets(resource: Resource, data: bytes, library: Library, colouring: Co
     yield from (one for one in found if isinstance(one, Problem))
     if not cels:
         return
-    if colouring.undefined([placed.cel.bitmap for placed in cels], view.colours):
+    if undefined := colouring.undefined([placed.cel.bitmap for placed in cels], view.colours):
         yield undefined_note(resource.source)
     palette, tables = colouring.palette(view.colours), _substitutes(view, library) or (UNCHANGED,)
     images = _images(cels, palette, tables[0])
     yield from _cel_assets(resource, view, cels, images)
     damaged = len(cels) < len(found)
-    yield _sheet(resource, cels, images, 0, damaged=damaged)
+    sheet = _sheet(resource, cels, images, 0, damaged=damaged)
+    yield replace(sheet, details=sheet.details | {"undefined_colours": undefined}) if undefined else sheet
     for number, table in enumerate(tables):
         if table not in tables[:number] and number:
             yield _sheet(resource, cels, _images(cels, palette, table), number, damaged=damaged)

@@ -17,6 +17,7 @@ from gameassets.engines.sci.versions import NEW_WORDS
 from gameassets.errors import FormatError
 
 OLD_WORDS = 0
+ASCII = bytes(range(128))
 
 
 class Words:
@@ -52,15 +53,15 @@ class Words:
         return languages.mark_in(strings, languages.SHARE_OF_A_RESOURCE) or self._usual_mark
 
     def notes(self) -> Items:
-        """On the encoding. A game with no text outside its scripts is judged by those."""
-        found = self._all or [
+        """On the encoding, for the file with the most letters outside ASCII."""
+        found = self._all + [
             (resource, [string.text for string in self._script_strings(resource)])
             for resource in self._library.of_type(self._library.home_of_strings)
         ]
-        foreign = [resource for resource, strings in found if not b"".join(strings).isascii()]
-        if foreign:
-            strings = [string for _, strings in found for string in strings]
-            yield from encoding_notes(foreign[0].source.file, strings, self._options)
+        joined = [(b"\n".join(strings), resource.source.file) for resource, strings in found]
+        if joined:
+            _, file = max(joined, key=lambda pair: len(pair[0].translate(None, ASCII)))
+            yield from encoding_notes(file, (text for text, _ in joined), self._options)
 
     def _script_strings(self, resource: Resource) -> list[scripts.String]:
         try:
@@ -107,12 +108,7 @@ class Words:
         yield self._table(resource, "messages", tables.of_messages(file), entries, damaged=bool(file.lost))
 
     def script_assets(self, resource: Resource, data: bytes) -> Items:
-        try:
-            strings = strings_of_script(self._library, data)
-        except FormatError as error:
-            yield problem(resource.source, f"its strings were not found: {error}", damage=False)
-            return
-        if strings:
+        if strings := strings_of_script(self._library, data):
             entries = [Entry((string.offset,), self._decoded(string.text)) for string in strings]
             yield self._table(resource, "scripts", tables.SCRIPT, entries)
 

@@ -9,7 +9,7 @@ from gameassets.engines import images
 from gameassets.engines.base import Contents, Edit, LeftOut, Options, Rebuilt
 from gameassets.engines.sci.game_files import GameFiles
 from gameassets.engines.sci.library import Library, Resource
-from gameassets.engines.sci.putback import cels, strings
+from gameassets.engines.sci.putback import cels, settings, strings
 
 _VIEW_SUFFIXES = {Display.EGA: "v16", Display.AMIGA: "v32", Display.AMIGA_64: "v64"}
 _NOUNS = {"pic": "picture", "vocab": "word list"}
@@ -54,4 +54,9 @@ def put_back(files: GameFiles, edits: Sequence[Edit], options: Options) -> Rebui
         with rebuilt.trying(*own):
             body = _edited(library, resource, own, options)
             rebuilt.files[_path(library, resource)] = library.as_patch(resource, body)
+    if not library.early and any("/" not in path for path in rebuilt.files):
+        for file in files.settings:
+            stored = file.read()
+            if (changed := settings.with_own_folder(stored, sci32=library.sci32)) != stored:
+                rebuilt.files[file.name] = changed
     return rebuilt
