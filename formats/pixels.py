@@ -4,11 +4,13 @@ from collections.abc import Sequence
 from functools import cache
 from typing import NamedTuple
 
+from formats import native
 from formats.errors import FormatError
 
 CLEAR = 16  # the index of transparent pixels in pictures of 16 colours or fewer
 
 _HEX_DIGITS = bytes.maketrans(b"0123456789abcdef", bytes(range(16)))
+_HIDDEN_IN_CGA = bytes(value == 3 for value in range(256))
 _MASKED = bytes(min(value, CLEAR) for value in range(256))
 
 
@@ -48,13 +50,19 @@ def _stack(layers: Sequence[bytes], shifts: Sequence[int]) -> bytes:
     return total.to_bytes(len(layers[0]))
 
 
+@native.twin("merge_planes")
+def _merge_planes(data: bytes, plane: int, /) -> bytes:
+    """Planes of `plane` bytes each, the lowest bit's first."""
+    layers = split(spread(data, 1), 8 * plane)
+    return _stack(layers, range(len(layers)))
+
+
 def ega(data: bytes, width: int, height: int, mask: bytes | None = None) -> Bitmap:
     """Four whole planes in turn. In the mask, 1 is transparent."""
     plane = width * height // 8
     if not plane or len(data) < 4 * plane or (mask is not None and len(mask) < plane):
         raise FormatError("the picture's planes are cut short")
-    layers = split(spread(data[: 4 * plane] + (mask or b"")[:plane], 1), 8 * plane)
-    pixels = _stack(layers, range(len(layers)))
+    pixels = _merge_planes(data[: 4 * plane] + (mask or b"")[:plane], plane)
     return Bitmap(width, height, pixels) if mask is None else Bitmap(width, height, pixels.translate(_MASKED), CLEAR)
 
 
@@ -62,7 +70,7 @@ def cga(data: bytes, width: int, height: int, mask: bytes | None = None) -> Bitm
     """Two bits a pixel. In the mask, 3 is transparent."""
     if mask is None:
         return Bitmap(width, height, spread(data, 2))
-    hidden = spread(mask, 2).translate(bytes(value == 3 for value in range(256)))
+    hidden = spread(mask, 2).translate(_HIDDEN_IN_CGA)
     return Bitmap(width, height, _stack([spread(data, 2), hidden], [0, 4]).translate(_MASKED), CLEAR)
 
 

@@ -1,7 +1,8 @@
 import pytest
 from hypothesis import HealthCheck, settings
 
-from formats.huffman import backend, loops
+from formats import native
+from formats.huffman import backend
 from tests.support import CORPUS, require
 
 settings.register_profile(
@@ -14,7 +15,7 @@ settings.load_profile("seeded")
 def both_backends(request, monkeypatch):
     if request.param == "kernel":
         require(backend.kernel, "the native kernel is not built")
-    monkeypatch.setattr(backend, "active", loops if request.param == "python" else backend.kernel)
+    monkeypatch.setattr(native, "enabled", request.param == "kernel")
 
 
 @pytest.fixture(scope="session")

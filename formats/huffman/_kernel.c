@@ -1,32 +1,11 @@
 /* The inner loops of loops.py in C: the same functions with the same results. Streams are LSB first. */
 
-#define Py_LIMITED_API 0x030B0000
-#include <Python.h>
-#include <stdint.h>
-#include <stdlib.h>
-#include <string.h>
+#include "../kernel.h"
 
 enum { STOP = 256, NODE = 257, STOPPED = -1, MAX_NODES = 1024, MAX_CODE = 320 };
 enum { WINDOW = 12, WINDOW_MASK = (1 << WINDOW) - 1, PER_ENTRY = 4, PER_LOAD = 4 };
-
-static inline uint64_t little_endian(uint64_t value) {
-#if defined(__BYTE_ORDER__) && __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
-    return __builtin_bswap64(value);
-#else
-    return value;
-#endif
-}
-
-static inline uint64_t load64(const uint8_t *at) {
-    uint64_t value;
-    memcpy(&value, at, 8);
-    return little_endian(value);
-}
-
-static inline void store64(uint8_t *at, uint64_t value) {
-    value = little_endian(value);
-    memcpy(at, &value, 8);
-}
+/* A lane's length is a multiple of 1 to 8, which keeps codes of one length in step. It may overshoot by one `advance`. */
+enum { LANES = 4, LANE_BITS = 840 * 20, LANE_SLACK = 2 * MAX_NODES, MOST_ASTRAY = 1024 };
 
 static void free_table(PyObject *capsule) { free(PyCapsule_GetPointer(capsule, PyCapsule_GetName(capsule))); }
 
@@ -126,6 +105,67 @@ static Cursor run(const DecodeTable *table, const uint8_t *data, size_t end, Cur
     return at;
 }
 
+/* Each lookup waits for the one before it, so several lanes of the input are decoded side by side. All but the
+   first start at a guess. A Huffman stream soon falls into step, and from there on the lane is right. */
+
+typedef struct {
+    Cursor start, at;
+} Lane;
+
+static inline void advance(const DecodeTable *table, const uint8_t *data, size_t end, Cursor *at) {
+    if (!leap(table, data, at)) walk(table, data, end, at);
+}
+
+/* Until one lane has had its share, or meets STOP. */
+static void race(const DecodeTable *table, const uint8_t *data, size_t end, Lane lanes[LANES]) {
+    Cursor a = lanes[0].at, b = lanes[1].at, c = lanes[2].at, d = lanes[3].at;
+    size_t last = a.bit + LANE_BITS;
+    while ((a.node | b.node | c.node | d.node) >= 0 && a.bit < last && b.bit < last + LANE_BITS &&
+           c.bit < last + 2 * LANE_BITS && d.bit < last + 3 * LANE_BITS) {
+        advance(table, data, end, &a);
+        advance(table, data, end, &b);
+        advance(table, data, end, &c);
+        advance(table, data, end, &d);
+    }
+    lanes[0].at = a, lanes[1].at = b, lanes[2].at = c, lanes[3].at = d;
+}
+
+/* Decode up to the lane, and on until both end a symbol at the same bit. Then take the rest of the lane. */
+static Cursor join(const DecodeTable *table, const uint8_t *data, size_t end, Cursor at, const Lane *lane) {
+    Cursor guess = lane->start;
+    while (at.node != STOPPED && at.bit + 64 < guess.bit) advance(table, data, end, &at);
+    size_t last = guess.bit + MOST_ASTRAY < lane->at.bit ? guess.bit + MOST_ASTRAY : lane->at.bit;
+    while (at.node != STOPPED && at.bit < last && guess.bit < last) {
+        if (at.bit == guess.bit) {
+            size_t count = (size_t)(lane->at.out - guess.out);
+            memcpy(at.out, guess.out, count);
+            return (Cursor){lane->at.bit, at.out + count, lane->at.node};
+        }
+        walk(table, data, end, at.bit < guess.bit ? &at : &guess);
+    }
+    return at;
+}
+
+/* As far as the input and the room are ample. A byte costs a bit at least, so both are counted in bits. */
+static Cursor run_lanes(const DecodeTable *table, const uint8_t *data, size_t end, Cursor at, const uint8_t *full) {
+    enum { AMPLE = LANES * LANE_BITS + 2 * LANE_SLACK };
+    if (end - at.bit < 2 * AMPLE || full - at.out < 2 * AMPLE) return at;
+    uint8_t *aside = malloc((LANES - 1) * (LANE_BITS + LANE_SLACK));
+    walk(table, data, end, &at);
+    while (aside && at.node != STOPPED && end - at.bit >= AMPLE && full - at.out >= AMPLE) {
+        Lane lanes[LANES] = {{at, at}};
+        for (int lane = 1; lane < LANES; lane++) {
+            Cursor start = {at.bit + lane * LANE_BITS, aside + (lane - 1) * (LANE_BITS + LANE_SLACK), table->root};
+            lanes[lane] = (Lane){start, start};
+        }
+        race(table, data, end, lanes);
+        at = lanes[0].at;
+        for (int lane = 1; lane < LANES; lane++) at = join(table, data, end, at, &lanes[lane]);
+    }
+    free(aside);
+    return at;
+}
+
 static PyObject *decode(PyObject *module, PyObject *args) {
     PyObject *capsule, *result = NULL;
     Py_buffer data;
@@ -146,6 +186,7 @@ static PyObject *decode(PyObject *module, PyObject *args) {
     }
     Cursor at = {(size_t)bit, out, node};
     Py_BEGIN_ALLOW_THREADS
+    at = run_lanes(table, data.buf, 8 * (size_t)data.len, at, out + limit);
     at = run(table, data.buf, 8 * (size_t)data.len, at, out + limit);
     Py_END_ALLOW_THREADS
     result = Py_BuildValue("Nni", PyBytes_FromStringAndSize((char *)out, at.out - out), (Py_ssize_t)at.bit, at.node);
@@ -262,15 +303,5 @@ static PyObject *count_bytes(PyObject *module, PyObject *source) {
     return list;
 }
 
-static PyMethodDef methods[] = {
-    {"decode_table", decode_table, METH_O, NULL},
-    {"decode", decode, METH_VARARGS, NULL},
-    {"encode_table", encode_table, METH_O, NULL},
-    {"encode", encode, METH_VARARGS, NULL},
-    {"count_bytes", count_bytes, METH_O, NULL},
-    {NULL, NULL, 0, NULL},
-};
-
-static struct PyModuleDef definition = {PyModuleDef_HEAD_INIT, "_kernel", NULL, 0, methods, NULL, NULL, NULL, NULL};
-
-PyMODINIT_FUNC PyInit__kernel(void) { return PyModuleDef_Init(&definition); }
+KERNEL({"decode_table", decode_table, METH_O, NULL}, POSITIONAL(decode), {"encode_table", encode_table, METH_O, NULL},
+       POSITIONAL(encode), {"count_bytes", count_bytes, METH_O, NULL})

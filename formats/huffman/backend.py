@@ -2,14 +2,11 @@
 
 from typing import Any
 
+from formats import native
 from formats.huffman import loops
 
-kernel: Any
-try:
-    from formats.huffman import _kernel
+kernel = native.kernel("formats.huffman")
 
-    kernel = _kernel
-except ImportError:
-    kernel = None
 
-active: Any = kernel or loops
+def active() -> Any:
+    return kernel if kernel and native.enabled else loops

@@ -46,7 +46,7 @@ class Decoder:
             data = data.translate(REVERSED)
         # Each byte costs a bit at least, so a size that the input cannot hold reserves no memory.
         limit = bits if self._wanted is None else min(bits, self._wanted)
-        loops = backend.active
+        loops = backend.active()
         out, bit, self._node = loops.decode(_table(loops, self._tree), data, self.position - first, self._node, limit)
         self.position = first + bit
         if self._wanted is not None:
@@ -76,6 +76,11 @@ class Decoded(NamedTuple):
 
 def decode(tree: Tree, data: bytes, order: BitOrder, size: int | None = None, start_bit: int = 0) -> Decoded:
     """Decode the stream that begins at `start_bit` of `data`, which may go on past it."""
+    if size and tree.nodes and order == "lsb" and not start_bit and 0 < len(data) <= PIECE:
+        # The same in one step, since a game has thousands of small chunks.
+        loops = backend.active()
+        whole, bit, node = loops.decode(_table(loops, tree), data, 0, len(tree.nodes) - 1, min(size, 8 * len(data)))
+        return Decoded(whole, bit, node == STOPPED or len(whole) == size)
     first = start_bit // 8
     decoder = Decoder(tree, order, size, start_bit % 8)
     out = [decoder.feed(data[first : first + PIECE])]

@@ -8,7 +8,7 @@ from formats.huffman.tree import STOP, Tree
 
 def count_bytes(data: bytes) -> list[int]:
     """How often each of the 256 bytes occurs."""
-    return list(backend.active.count_bytes(data))
+    return list(backend.active().count_bytes(data))
 
 
 class Encoder:
@@ -16,7 +16,7 @@ class Encoder:
 
     def __init__(self, tree: Tree, order: BitOrder) -> None:
         codes = tree.codes()
-        self._loops = backend.active
+        self._loops = backend.active()
         self._table = self._loops.encode_table([codes.get(byte, "") for byte in range(256)])
         self._known = bytes(symbol for symbol in codes if symbol < STOP)
         self._stop = codes.get(STOP, "")

@@ -1,5 +1,6 @@
 """id's LZ over words, with near pointers that count back and far ones that count from the start."""
 
+from formats import native
 from formats.errors import FormatError
 from formats.lz.matches import copy_match, tokens
 from formats.schema import word_bytes, words
@@ -7,7 +8,8 @@ from formats.schema import word_bytes, words
 NEAR, FAR = 0xA7, 0xA8
 
 
-def decompress(data: bytes, size: int) -> bytes:
+@native.twin("carmack")
+def decompress(data: bytes, size: int, /) -> bytes:
     out = bytearray()
     position = 0
     try:

@@ -4,6 +4,7 @@ from functools import cache
 
 from construct import Int8ul, OneOf, Struct
 
+from formats import native
 from formats.bits import REVERSED, from_bits, low_first
 from formats.errors import FormatError
 from formats.huffman import canonical
@@ -22,25 +23,22 @@ LITERALS = (
     "C676657886B96766" "7B66679899B8B9C8" "C566656665B75655" "6A55558788ABBCCC"
     + "D" * 48 + "C" * 48 + "DCDDDCDDDCDDDDCD" "DDCCCDDDDDDDDDDD"
 )  # fmt: skip
+_CODES = [bytes(int(digit, 16) for digit in digits) for digits in (LITERALS, LENGTHS, DISTANCES)]
 PLAIN_LITERALS = canonical.Lookup([(byte, 8) for byte in range(256)], 8)
 
 
 @cache
-def _lookup(digits: str) -> canonical.Lookup:
-    return canonical.lookup([int(digit, 16) for digit in digits], "lsb", inverted=True)
+def _lookup(code: bytes) -> canonical.Lookup:
+    return canonical.lookup(code, "lsb", inverted=True)
 
 
-def _codes(digits: str) -> dict[int, str]:
-    return canonical.codes([int(digit, 16) for digit in digits], inverted=True)
-
-
-def expand(data: bytes, size: int) -> bytes:
-    """Decode to the end code, or until at least `size` bytes are out."""
+@native.twin("dcl")
+def _read(data: bytes, size: int, literal_lengths: bytes, length_lengths: bytes, distance_lengths: bytes, /) -> bytes:
     header = parse(DclHeader, data, "the DCL header")
     low_bits = header.low_bits
-    literal_code = _lookup(LITERALS) if header.coded_literals else PLAIN_LITERALS
+    literal_code = _lookup(literal_lengths) if header.coded_literals else PLAIN_LITERALS
     literals, literal_mask = literal_code.entries, literal_code.mask
-    lengths, distances = _lookup(LENGTHS).entries, _lookup(DISTANCES).entries
+    lengths, distances = _lookup(length_lengths).entries, _lookup(distance_lengths).entries
     out = bytearray()
     at, bits, count = DclHeader.sizeof(), 0, 0
     while len(out) < size:
@@ -77,6 +75,11 @@ def expand(data: bytes, size: int) -> bytes:
     return bytes(out)
 
 
+def expand(data: bytes, size: int) -> bytes:
+    """Decode to the end code, or until at least `size` bytes are out."""
+    return _read(data, size, *_CODES)
+
+
 def decompress(data: bytes, size: int) -> bytes:
     out = expand(data, size)
     if len(out) < size:
@@ -85,7 +88,7 @@ def decompress(data: bytes, size: int) -> bytes:
 
 
 def compress(data: bytes, *, coded: bool = False) -> bytes:
-    lengths, distances, literals = map(_codes, (LENGTHS, DISTANCES, LITERALS))
+    literals, lengths, distances = (canonical.codes(code, inverted=True) for code in _CODES)
 
     def length_bits(length: int) -> str:
         extra = (length - 8).bit_length() - 1

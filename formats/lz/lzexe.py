@@ -1,6 +1,6 @@
 """The stream of LZEXE, which ends with a mark of its own."""
 
-from formats import limits
+from formats import limits, native
 from formats.errors import FormatError, LimitError
 from formats.lz.control import ControlStream, ControlWriter
 from formats.lz.matches import copy_match, tokens
@@ -8,7 +8,7 @@ from formats.lz.matches import copy_match, tokens
 MOST_PADDING = 31
 
 
-def _decode(stream: ControlStream, out: bytearray) -> None:
+def _decode(stream: ControlStream, out: bytearray, limit: int) -> None:
     """Add to `out` up to the end mark."""
     bit, byte = stream.bit, stream.byte
     while True:
@@ -24,17 +24,25 @@ def _decode(stream: ControlStream, out: bytearray) -> None:
                 return
             if length > 2:  # 2 only tells the loader to move its segments
                 copy_match(out, 8192 - ((high >> 3) << 8 | low), length)
-                limits.PROGRAM_SIZE.check(len(out))
+                if len(out) > limit:
+                    limits.PROGRAM_SIZE.check(len(out))
+
+
+@native.twin("lzexe")
+def _read(data: bytes, limit: int, /) -> tuple[bytes, int]:
+    """What the stream holds, and where it ends."""
+    stream, out = ControlStream(data, 0), bytearray()
+    _decode(stream, out, limit)
+    return bytes(out), stream.offset
 
 
 def decompress(data: bytes, size: int | None = None) -> bytes:
     """The format does not store its size, so the caller may not know it."""
-    stream, out = ControlStream(data, 0), bytearray()
-    _decode(stream, out)
+    out, end = _read(data, limits.PROGRAM_SIZE.value)
     # Damage soon decodes as an end mark. Without a signature, this is also all that shows that it is LZEXE.
-    if len(data) - stream.offset > MOST_PADDING or size not in (None, len(out)):
+    if len(data) - end > MOST_PADDING or size not in (None, len(out)):
         raise FormatError("the packed data ends early")
-    return bytes(out)
+    return out
 
 
 def salvage(data: bytes) -> bytes:
@@ -42,7 +50,7 @@ def salvage(data: bytes) -> bytes:
     stream, out = ControlStream(data, 0), bytearray()
     while stream.offset < len(data):
         try:
-            _decode(stream, out)
+            _decode(stream, out, limits.PROGRAM_SIZE.value)
         except LimitError:
             raise
         except FormatError:

@@ -1,5 +1,6 @@
 """SCI0's LZW, and the loops that it shares with SCI1's."""
 
+from formats import native
 from formats.bits import REVERSED, BitOrder, BitReader, from_bits, low_first
 from formats.errors import FormatError
 
@@ -9,6 +10,7 @@ TABLE_SIZE = 4096
 _SINGLE_BYTES = [bytes([byte]) for byte in range(256)] + [b"", b""]
 
 
+@native.twin("lzw")
 def expand(data: bytes, size: int, *, order: BitOrder, early: int) -> bytes:
     """Decode to the end code, or until `size` bytes are out. `early` is how soon the codes widen."""
     bits = BitReader(data, order)

@@ -1,11 +1,13 @@
 """STACpack (LZS), the codec of SCI2 and later."""
 
+from formats import native
 from formats.bits import BitReader, from_bits
 from formats.errors import FormatError
 from formats.lz.matches import copy_match, tokens
 
 
-def decompress(data: bytes, size: int) -> bytes:
+@native.twin("stacpack")
+def decompress(data: bytes, size: int, /) -> bytes:
     read = BitReader(data, "msb").read
     out = bytearray()
     while len(out) < size:

@@ -4,7 +4,8 @@ import time
 from unittest import mock
 
 import gameassets
-from formats.huffman import backend, beefd00e, loops
+from formats import native
+from formats.huffman import beefd00e
 from formats.huffman.tree import NODE
 from tests.benchmarks.timing import GAMEASSETS, best, once, python, ratio
 from tests.support import CORPUS
@@ -44,7 +45,7 @@ def bit_by_bit(packed):
 
 def without_the_kernel(plain):
     packed, times = gameassets.compress(plain, "beefd00e"), {bit_by_bit: [], gameassets.decompress: []}
-    with mock.patch.object(backend, "active", loops):
+    with mock.patch.object(native, "enabled", False):
         for function in [*times] * 7:
             start = time.perf_counter()
             result = function(packed)

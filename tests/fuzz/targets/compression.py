@@ -2,7 +2,8 @@
 
 import gameassets
 from fixtures import sci, sci_resources
-from formats.huffman import backend, containers, loops
+from formats import native
+from formats.huffman import containers
 from formats.lz import stacpack
 from formats.sci import codecs
 from tests.fuzz.harness import Target
@@ -12,8 +13,8 @@ from tests.support import GAMES
 def container(name):
     def function(data):
         results = []
-        for choice in filter(None, (loops, backend.kernel)):  # the default comes last, and so stays
-            backend.active = choice
+        for enabled in (False, True):  # the default comes last, and so stays
+            native.enabled = enabled
             try:
                 results.append(gameassets.decompress(data, name))
             except gameassets.GameAssetsError as error:
