@@ -4,6 +4,7 @@ import pytest
 
 import gameassets
 from fixtures import art, id_editions, id_files, keen, planes, wolfenstein
+from fixtures.canvas import paint
 from fixtures.id_editions import KEEP_LEVEL
 from formats import palettes
 from formats.id import maps, vswap
@@ -23,6 +24,15 @@ def test_large_walls_and_sprites(tmp_path):
     assets = Assets(write(tmp_path, KEEP | {"VSWAP.LI3": id_editions.large_pages()}))
     assert assets.damage == [] and assets.seen("wall") == [drawn(wall, PALETTE) for wall in id_editions.LARGE_WALLS]
     assert assets.seen("sprite") == [drawn(id_editions.LARGE_SPRITE, PALETTE)]
+
+
+def test_a_wall_whose_length_wraps_to_0(tmp_path):
+    wall, first = paint(256, 256, lambda x, y: (x // 8 + y) % 256), vswap.PageCounts.sizeof() + 12
+    counts = {"pages": 2, "first_sprite": 1, "first_sound": 2}
+    sprite = wolfenstein.sprite_page(wolfenstein.SPRITES[0])
+    header = vswap.VswapHeader.build(counts | {"offsets": [first, first + 65536], "lengths": [0, len(sprite)]})
+    assets = Assets(write(tmp_path, {"VSWAP.WL6": header + vswap.write_wall(wall) + sprite}))
+    assert assets.damage == [] and assets.of("wall")[0].image.tobytes() == wall.pixels
 
 
 def test_a_page_that_is_no_wall_is_saved_as_data(tmp_path):
