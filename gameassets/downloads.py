@@ -12,6 +12,7 @@ from gameassets.discovery.selection import StrPath
 from gameassets.errors import InputError, OutputError, writing
 from gameassets.export import output
 from gameassets.sources import File, Folder, Skipped, Walk, open_file, trails, write_files
+from gameassets.sources.companions import with_companions
 from gameassets.sources.disk import trail_to
 from gameassets.sources.trails import Trail
 
@@ -71,7 +72,7 @@ def _require_room(target: Path) -> None:
 
 def _walk(walk: Walk, paths: list[Path]) -> Iterator[Folder | Skipped]:
     for path in paths:
-        yield from walk.folder(path) if os.path.isdir(path) else walk.named(open_file(path))
+        yield from walk.folder(path) if os.path.isdir(path) else walk.named(with_companions(open_file(path)))
     yield from walk.finish()
 
 

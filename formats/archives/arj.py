@@ -4,6 +4,7 @@ import itertools
 import re
 import zlib
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from functools import partial
 from typing import NamedTuple
 
@@ -110,20 +111,27 @@ def _headers(span: Span, at: int | None) -> Iterator[_Header | FormatError]:
 
 def find(probe: Probe) -> int | None:
     if LIKELY_HEADER.match(probe.head):
-        return _next_header(window(probe.span, 0, 3 * LONGEST_HEADER), 0) and 0
+        return None if _next_header(Held(probe.span.read(0, 3 * LONGEST_HEADER)), 0) is None else 0
     return _next_header(Held(probe.stub), 0)  # the stub itself holds a false mark, hence the whole test
+
+
+def _flags(span: Span, at: int, index: int) -> int:
+    """Of the archive's own header, or of the one after it."""
+    with suppress(FormatError, OSError):  # the listing reports it
+        header = next(itertools.islice(_headers(span, at), index, None), None)
+        if isinstance(header, _Header):
+            return header.flags
+    return 0
 
 
 def goes_on(span: Span, start: int) -> bool:
     """Whether another volume follows this one."""
-    first = next(_headers(span, start), None)
-    return isinstance(first, _Header) and bool(first.flags & GOES_ON)
+    return bool(_flags(span, start, 0) & GOES_ON)
 
 
 def began_before(span: Span, start: int) -> bool:
     """Whether its first member is the rest of one from another volume."""
-    headers = itertools.islice(_headers(span, start), 1, 2)
-    return any(isinstance(header, _Header) and header.flags & BEGAN_BEFORE for header in headers)
+    return bool(_flags(span, start, 1) & BEGAN_BEFORE)
 
 
 def is_volume(span: Span, start: int) -> bool:

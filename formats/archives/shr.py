@@ -22,21 +22,29 @@ MemberHeader = Struct(
     "time" / Default(Int32ul, 0),
     Padding(20),
 )
+OldArchiveHeader = Struct(Padding(13), Const(MARK[:1]), "count" / Int16ul, Const(MARK[:1]), Padding(39))
+OldMemberHeader = Struct("name" / DosString(14), Padding(6), "packed_size" / Int32ul, Padding(24))
+
+
+def _is_old(head: bytes) -> bool:
+    return head.startswith(LEAD[:-1]) and head.startswith(MARK, 16)
 
 
 def find(probe: Probe) -> int | None:
-    return 0 if probe.head.startswith(LEAD, 1) and probe.head.startswith((MARK, VOLUME_MARK), 18) else None
+    is_usual = probe.head.startswith(LEAD, 1) and probe.head.startswith((MARK, VOLUME_MARK), 18)
+    return 0 if is_usual or _is_old(probe.head) else None
 
 
 def members(span: Span, start: int) -> Listing:
-    at = ArchiveHeader.sizeof()
-    count = parse(ArchiveHeader, span.read(0, at), "its header").count
+    head = span.read(0, ArchiveHeader.sizeof())
+    archive, member = (OldArchiveHeader, OldMemberHeader) if _is_old(head) else (ArchiveHeader, MemberHeader)
+    at, count = archive.sizeof(), parse(archive, head, "its header").count
     for number in range(1, count + 1):
         what = f"the header of member {number} of {count}"
-        header = parse(MemberHeader, span.read(at, MemberHeader.sizeof()), what)
+        header = parse(member, span.read(at, member.sizeof()), what)
         if not header.name or min(header.name) < " ":
             raise FormatError(f"{what} is not valid")
-        at += MemberHeader.sizeof()
+        at += member.sizeof()
         packed = window(span, at, header.packed_size)
         fault = FormatError("it is cut short") if packed.size < header.packed_size else None
         yield Member(header.name, None, packed, at_once(dcl.expand), fault=fault)
@@ -46,9 +54,10 @@ def members(span: Span, start: int) -> Listing:
 KIND = Kind("shr", find, members)
 
 
-def write(files: Files) -> bytes:
-    out = [ArchiveHeader.build({"count": len(files)})]
+def write(files: Files, *, old: bool = False) -> bytes:
+    archive, member = (OldArchiveHeader, OldMemberHeader) if old else (ArchiveHeader, MemberHeader)
+    out = [archive.build({"count": len(files)})]
     for name, data in files.items():
         packed = dcl.compress(data) if data else b""
-        out += [MemberHeader.build({"name": name.replace("/", "\\"), "packed_size": len(packed)}), packed]
+        out += [member.build({"name": name.replace("/", "\\"), "packed_size": len(packed)}), packed]
     return b"".join(out)

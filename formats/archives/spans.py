@@ -7,6 +7,8 @@ from collections.abc import Iterable, Iterator
 from itertools import accumulate
 from typing import NamedTuple, Protocol
 
+from formats import limits
+
 PIECE = 1 << 20
 
 
@@ -81,7 +83,8 @@ class Stream:
         return position
 
     def read(self, size: int = -1) -> bytes:
-        data = self._span.read(self._position, size if size >= 0 else self._span.size)
+        left = max(0, self._span.size - self._position)
+        data = self._span.read(self._position, limits.MEMBER_SIZE.check(left if size < 0 else min(size, left)))
         self._position += len(data)
         return data
 

@@ -158,7 +158,8 @@ def find(probe: Probe) -> int | None:
         size = parse(LocalHeader, header.ljust(LOCAL_SIZE), "a header").name_size
         if 0 < size <= len(header) - LOCAL_SIZE and min(header[LOCAL_SIZE:][:size]) >= 0x20:
             return found.start()
-    if probe.is_windows_program or probe.is_unix_program:  # such a stub may be of any size
+    # These stubs may be of any size. Where it costs no decoding, any program gets the same look.
+    if probe.is_windows_program or probe.is_unix_program or (probe.is_program and not probe.packed):
         tail = probe.span.read(max(0, probe.span.size - END_REACH), END_REACH)
         if CENTRAL in tail.rpartition(END + bytes(4))[0]:
             return len(probe.stub)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from formats.archives.members import UnsupportedError
 from gameassets.errors import GameAssetsError
 from gameassets.sources import File, Folder, Skipped
-from gameassets.sources.walk import is_installer
+from gameassets.sources.companions import is_installer
 
 ARCHIVES = ("SHR", "ICE", "_1", "_ID", "LZH", "LHA", "ARJ", "ARC", "ZOO", "RAR", "7Z", "JSDOS", "TGZ")
 DISK_IMAGES = ("ISO", "IMA", "IMG", "GOG", "DSK", "NRG", "MDF")

@@ -10,9 +10,9 @@ from gameassets.engines import single
 from gameassets.engines.base import Match, Options
 from gameassets.errors import GameAssetsError
 from gameassets.sources import File, Folder, trails
+from gameassets.sources.companions import is_installer
 from gameassets.sources.model import in_order
 from gameassets.sources.saving import same_bytes
-from gameassets.sources.walk import is_installer
 
 REACH = 32  # folders further on that each is tried with; the disks of a set lie close, in the order of their names
 FAILED = 1 << 30

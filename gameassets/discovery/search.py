@@ -17,6 +17,7 @@ from gameassets.engines.base import Match, Options
 from gameassets.errors import GameAssetsError, InputError, NoGameError
 from gameassets.export import output
 from gameassets.sources import File, Folder, Skipped, Walk
+from gameassets.sources.companions import with_companions
 from gameassets.sources.kinds import identify
 
 ADVICE = "point at a game's folder, at one of its data files, or at the archive or disk image that it came in"
@@ -102,9 +103,13 @@ class _Search:
         if not is_archive and (games := _games_of_file(file, self._out)):
             self._found += games
             return
-        self._take(self._walk.named(file))
+        files = with_companions(file)
+        self._take(self._walk.named(files))
         if not is_archive:
-            self._hints += why_no_game(Folder(file.name, file.location, (file,)))
+            hints = why_no_game(Folder(file.name, str(file.path.parent), tuple(files)))
+            self._hints += (
+                hint._replace(place=file, skipped=hint.skipped._replace(path=file.location)) for hint in hints
+            )
         elif file.extension in ("EXE", "COM"):
             self._programs.append(file)
 

@@ -14,6 +14,7 @@ from gameassets.engines import single
 from gameassets.engines.base import Contents, Match, Options
 from gameassets.errors import GameAssetsError
 from gameassets.sources import File, Folder
+from gameassets.sources.kinds import identify
 
 MOST_BELOW = 10_000  # files of subfolders that are looked at; a game may lie at the top of a whole disk
 
@@ -24,7 +25,7 @@ NOT_GAME_DATA = {
     "CFG", "CONF", "INF", "INI", "JSON", "LOG", "PAT", "PIF", "TOML", "XML", "YML",
     "BAK", "BMP", "DB", "DS_STORE", "GITATTRIBUTES", "GITIGNORE", "ICO", "JPEG", "JPG", "LNK", "PNG", "URL",
     "ASM", "BAS", "C", "CPP", "H", "PAS", "PY", "SC", "SCO",
-    "7Z", "ARJ", "GZ", "LHA", "LZH", "RAR", "TAR", "TGZ", "ZIP",
+    "7Z", "ARJ", "CUE", "GZ", "LHA", "LZH", "RAR", "TAR", "TGZ", "ZIP",
 }  # fmt: skip
 NOT_GAME_STEMS = ("CONFIG", "COPYING", "CTLPANEL", "LICENCE", "LICENSE", "README", "SAVED", "SAVEGAM", "SCORES")
 
@@ -32,7 +33,9 @@ NOT_GAME_STEMS = ("CONFIG", "COPYING", "CTLPANEL", "LICENCE", "LICENSE", "README
 def _looks_like_game_data(file: File) -> bool:
     if file.extension in NOT_GAME_DATA or file.stem.lstrip(".") in NOT_GAME_DATA:
         return False
-    return bool(file.size) and not file.stem.startswith(NOT_GAME_STEMS) and not file.head.startswith(MAGICS)
+    if not file.size or file.stem.startswith(NOT_GAME_STEMS) or file.head.startswith(MAGICS):
+        return False
+    return not identify(file)  # an archive is searched by itself
 
 
 def _used(contents: Contents) -> set[str]:

@@ -69,7 +69,10 @@ class File:
             size = self._limit.check(max(0, min(size, self.size - offset)) if offset >= 0 else 0)
             if damage := self.content.damage():
                 raise damage
-            return self.content.read(offset if size else 0, size)
+            data = self.content.read(offset if size else 0, size)
+            if len(data) < size:  # as when an archive further out broke off
+                raise FormatError("it is cut short")
+            return data
 
     def pieces(self) -> Iterator[bytes]:
         """The whole file a piece at a time, whatever its size."""

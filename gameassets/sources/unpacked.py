@@ -6,7 +6,7 @@ from contextlib import suppress
 from formats import limits
 from formats.archives import members, spans
 from formats.archives.members import Member
-from formats.archives.probe import LONGEST_STUB
+from formats.archives.probe import USUAL_STUB
 from formats.archives.spans import Span
 from gameassets.errors import FormatError, reason
 from gameassets.sources import cache
@@ -48,7 +48,7 @@ class Unpacked:
         member = self._member
         if self._is_stored:
             return spans.window(member.packed, 0, self.size)
-        if not self._checked and end <= LONGEST_STUB and (member.size is None or end < member.size):
+        if not self._checked and end <= USUAL_STUB and (member.size is None or end < member.size):
             with suppress(FormatError):  # then the whole gives what comes before the damage
                 return spans.Held(members.start_of(member, end))
         return self._whole()

@@ -1,31 +1,21 @@
 """Goes through folders, and through archives within archives."""
 
 import os
-import re
 from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 
 from formats import limits
-from formats.archives import arj
 from formats.archives.members import Listing
 from gameassets.errors import FormatError, InputError
 from gameassets.sources import disk
 from gameassets.sources.allowance import Allowance
-from gameassets.sources.kinds import Archive, identify
+from gameassets.sources.kinds import identify
 from gameassets.sources.listing import Opened, open_listing, skipped_for
 from gameassets.sources.model import File, Folder, Skipped
 from gameassets.sources.series import Gatherer, Part, Series, may_be_part
 from gameassets.sources.trails import Trail
 
 Places = Iterator[Folder | Skipped]
-
-INSTALLERS = ("INSTALL", "DEICE", "SETUP")
-_DIGITS = re.compile(r"[0-9]")
-TRACK_LISTS = ("CUE", "INS", "CCD")  # they lie beside a disc's image
-
-
-def is_installer(file: File) -> bool:
-    return file.stem in INSTALLERS and file.extension in ("EXE", "COM", "BAT")
 
 
 def _missing(part: Part, name: str, *, sure: bool = True) -> Skipped:
@@ -34,17 +24,8 @@ def _missing(part: Part, name: str, *, sure: bool = True) -> Skipped:
     return Skipped(location, f"{location}: {'' if sure else 'it is damaged, or '}{advice}", failed=True)
 
 
-def _goes_with(file: File, archive: Archive | None, other: File) -> bool:
-    if other.name == file.name:
-        return False
-    if not archive:
-        is_lead = may_be_part(file) or file.extension in TRACK_LISTS
-        return is_installer(file) or (is_lead and other.stem == file.stem)
-    if archive.kind == arj.KIND and _DIGITS.sub("", other.stem) == _DIGITS.sub("", file.stem):
-        alone = identify(other)
-        if alone and arj.is_volume(archive.span, archive.start):
-            return alone.kind == arj.KIND and (other.stem == file.stem or arj.is_volume(alone.span, alone.start))
-    return may_be_part(file) and other.stem == file.stem and may_be_part(other) and not identify(other)
+def _parts(folder: Folder, files: Iterable[File], allowance: Allowance | None) -> list[Part]:
+    return [Part(file, folder, identify(file), allowance or Allowance(file.size)) for file in files]
 
 
 class Walk:
@@ -81,10 +62,13 @@ class Walk:
                 if not self.is_excluded(subfolder):
                     (links if subfolder.is_symlink() else pending).append(subfolder)
 
-    def files(self, folder: Folder, files: Iterable[File], allowance: Allowance | None = None) -> Places:
+    def files(self, folder: Folder, files: Iterable[File]) -> Places:
         """What is in the archives among some files of a folder."""
-        for file in files:
-            part = Part(file, folder, identify(file), allowance or Allowance(file.size))
+        return self._archives_among(_parts(folder, files, None))
+
+    def _archives_among(self, parts: list[Part]) -> Places:
+        for part in parts:
+            file, folder = part.file, part.folder
             if not file.members and (part.archive or may_be_part(file)):
                 if (folder.trail, file.name) in self._met:
                     continue
@@ -96,14 +80,11 @@ class Walk:
                     part, self._open([part], folder, part.archive.kind.name, part.archive.members())
                 )
 
-    def named(self, file: File) -> Places:
-        """A file that the user named, with those beside it that it needs or stands for."""
-        parent, archive = file.path.parent, identify(file)
-        files = [file]
-        if not archive or may_be_part(file) or archive.kind == arj.KIND:
-            files += (other for other in disk.list_folder(parent)[0].files if _goes_with(file, archive, other))
-        self.together.append({one.path for one in files})
-        yield from self.files(Folder(parent.name, str(parent), (), trail=disk.trail_to(parent)), files)
+    def named(self, files: list[File]) -> Places:
+        """A file that the user named, as `with_companions` gives it."""
+        parent = files[0].path.parent
+        self.together.append({file.path for file in files})
+        return self.files(Folder(parent.name, str(parent), (), trail=disk.trail_to(parent)), files)
 
     def _open(self, parts: list[Part], around: Folder, kind: str, listing: Listing) -> Opened:
         first = parts[0]
@@ -122,8 +103,9 @@ class Walk:
     def _inside(self, part: Part, opened: Opened) -> Places:
         yield from opened.skipped
         for folder in opened.folders:
+            parts = _parts(folder, folder.files, part.allowance)  # first, so that each head is decoded only once
             yield folder
-            yield from self.files(folder, folder.files, part.allowance)
+            yield from self._archives_among(parts)
 
     def _series(self, series: Series) -> Places:
         first = series.parts[0]

@@ -65,12 +65,21 @@ def test_a_mod_beside_its_original_is_two_games_and_keeps_its_name(tmp_path):
         ("ISLE", 0),
         ("ISLE-3", 1),
     ]
+    mod = Assets(tmp_path / "ISLE" / "AUDIO.LI1").game
+    assert [(one.file, one.game_data) for one in mod.unread] == [("INSTALL.EXE", False), ("ISLE.SHR", False)]
 
 
 @pytest.mark.parametrize("given", ["", "ISLE.1", "ISLE.2", "ISLE.DAT", "DEICE.EXE"])
 def test_deice_parts(tmp_path, given):
     game = assert_same_game(write(tmp_path, PARTS | {"DEICE.EXE": STUB}) / given, "lantern-isle")
     assert game.name == "ISLE" and [layer.kind for layer in game.layers] == ["deice"] * 3 + ["zip"]
+
+
+@pytest.mark.parametrize("given", ["INSTALL.EXE", "CD.CUE"])
+def test_a_file_that_stands_for_an_archive(tmp_path, given):
+    files = INSTALLER if given in INSTALLER else {given: b'FILE "CD.BIN" BINARY', "CD.BIN": PACKERS["iso mode 2"](ISLE)}
+    report = gameassets.extract(write(tmp_path / "in", files) / given, tmp_path / "out")
+    assert (len(report.games), report.skipped) == (1, [])
 
 
 def test_parts_on_several_disks_that_are_named_one_by_one(tmp_path):
@@ -91,6 +100,14 @@ def test_two_sets_of_parts_do_not_mix(tmp_path):
 def test_a_missing_part_is_named(tmp_path, lost):
     done = run("extract", write(tmp_path / "in", without(PARTS, *lost)), "-o", tmp_path / "out")
     assert done.returncode in (1, 3) and f"the part {lost[0]} is missing".encode() in done.stderr.splitlines()[0]
+
+
+def test_an_image_that_was_split(tmp_path):
+    image = iso.write(ISLE)
+    game = assert_same_game(
+        write(tmp_path, {"cd.iso.001": image[:45_000], "cd.iso.002": image[45_000:]}), "lantern-isle"
+    )
+    assert [layer.kind for layer in game.layers] == ["split", "split", "iso"]
 
 
 def test_numbered_archives_that_are_each_whole_are_not_joined(tmp_path):
@@ -148,8 +165,10 @@ def test_a_translation_is_not_pooled_with_its_game(tmp_path):
 
 def test_an_archive_without_a_game_is_not_decoded(tmp_path, monkeypatch):
     monkeypatch.setattr(members, "unpack", None)
-    files = {"A.WAD": b"IWAD" * 90_000, "B.EXE": STUB + bytes(200_000), "README": b"text " * 900}
-    write(tmp_path, {kind: PACKERS[kind](files) for kind in ("zip implode", "arj huffman", "lha static", "shr")})
+    files = {"A.WAD": b"IWAD" * 90_000, "README": b"text " * 900}
+    with_program = files | {"B.EXE": STUB + bytes(200_000)}
+    write(tmp_path, {kind: PACKERS[kind](with_program) for kind in ("zip implode", "arj huffman", "lha static")})
+    write(tmp_path, {"shr": shr.write(files)})  # a program's size tells whether an archive follows, and SHR states none
     assert names(tmp_path) == []
 
 

@@ -11,7 +11,7 @@ import pytest
 
 import gameassets
 from fixtures.downloads import PACKERS, STUB, tarred, zipped
-from formats.archives import arj, checksums, fat, iso, lha, sectors, zip
+from formats.archives import arj, checksums, fat, iso, lha, sectors, shr, zip
 from tests.support import files_of, overwritten, require, write
 
 chance = random.Random(4)
@@ -75,11 +75,21 @@ def test_what_other_programs_write(tmp_path, command):
     assert (files_of(tmp_path / "out"), result.skipped) == (LARGE, [])
 
 
-@pytest.mark.parametrize("kind", [name for name in PACKERS if name.split()[0] in ("zip", "arj", "lha", "fat")])
+@pytest.mark.parametrize(
+    "kind",
+    [
+        "zip shrink",
+        "zip implode",
+        "zip implode coded",
+        "zip deflate64",
+        "arj huffman",
+        "arj fastest",
+        "lha static",
+        "fat",
+    ],
+)
 def test_7zip_reads_what_we_write(tmp_path, kind):
     require(shutil.which("7z"), "7z is not installed")
-    if kind in ("zip dcl", "lha adaptive", "fat early", "fat partition", "arj program", "lha program"):
-        pytest.skip("7-Zip does not open this in one step")
     write(tmp_path, {"a": PACKERS[kind](LARGE)})
     subprocess.run(["7z", "x", "-oout", "a"], cwd=tmp_path, check=True, capture_output=True)
     assert {name.replace("\\", "/"): data for name, data in files_of(tmp_path / "out").items()} == LARGE
@@ -183,6 +193,19 @@ def test_a_loop_in_a_discs_directories_ends(tmp_path):
     data = iso.write(FILES)
     files, (message,) = unpacked(tmp_path, overwritten(data, data.index(b"\4DEEP") - 30, b"\x12"))
     assert len(files) == 3 and "SUB/DEEP leads back" in message
+
+
+def test_the_older_shr(tmp_path):
+    files = {name: data for name, data in FILES.items() if "/" not in name}
+    assert unpacked(tmp_path, shr.write(files, old=True)) == (files, [])
+
+
+def test_a_file_without_a_checksum_is_not_read_short(tmp_path):
+    image = iso.write({"POSTCARD.PIC": CARD["POSTCARD.PIC"]})
+    data = zipped({"cd.iso": image}, zipfile.ZIP_DEFLATED)
+    (game,) = gameassets.find_games(write(tmp_path, {"a.zip": data[:-400]}))
+    with pytest.raises(gameassets.FormatError, match="cut short"):
+        game.match.files[0].read()
 
 
 def test_check_values():
