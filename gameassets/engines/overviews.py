@@ -100,13 +100,18 @@ def _draw_links(picture: Image.Image, layer: Layer, width: int, side: int) -> No
             draw.circle((x, y), 3 + edge, colour)
 
 
-def _draw(layers: Sequence[Layer], width: int, plain: Image.Image) -> Image.Image:
-    picture, side = plain.copy(), plain.width // width
+def draw_actors(picture: Image.Image, layers: Sequence[Layer], width: int) -> None:
+    side = picture.width // width
     for layer in layers:
         if not layer.sheets:
             _draw_icons(picture, layer, width, side)
     for layer in layers:
         _draw_links(picture, layer, width, side)
+
+
+def _draw(layers: Sequence[Layer], width: int, plain: Image.Image) -> Image.Image:
+    picture = plain.copy()
+    draw_actors(picture, layers, width)
     return picture
 
 

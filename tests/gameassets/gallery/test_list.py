@@ -7,6 +7,7 @@ from PIL import Image
 from playwright.sync_api import expect
 
 from gameassets.assets import Blob, Picture, Source
+from gameassets.engines.sheets import Cel, sprite_sheet
 from gameassets.export import gallery
 from gameassets.export.gallery.cover import cover
 from tests.support import manifest
@@ -173,3 +174,10 @@ def test_among_many_groups_a_large_one_is_folded(page, exhibit):
     expect(cards).to_have_count(12)
     page.click("text=18 more")
     expect(cards).to_have_count(30)
+
+
+def test_sprites_without_labels_are_grouped_by_their_sheets(page, exhibit):
+    sprites = [sprite(number) for number in range(3)]
+    moth = sprite_sheet([Cel("", sprites[0].image)], number=0, name="MOTH", source=SOURCE, details={"sprites": [0, 2]})
+    exhibit([*sprites, moth], "sprites")
+    expect(page.locator(".group h2")).to_have_text(["MOTH 2", "sprites 1"])

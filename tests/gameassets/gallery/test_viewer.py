@@ -152,3 +152,29 @@ def test_a_long_text_is_cut(file, data):
     shown = contents([{"kind": "text", "files": [file]}], lambda _: data)["texts"][file]
     assert shown["cut"]
     assert len(shown.get("text") or "".join(map("".join, shown["rows"]))) <= MOST_TEXT
+
+
+def test_one_button_rings_every_variant_of_an_actor(page, exhibit):
+    guards = {1: Actor("guard, facing north", "enemy"), 2: Actor("guard, on hard", "enemy")}
+    exhibit(
+        [TILES, replace(level(0), layers=[level(0).layers[0], Layer("things", (1, 2, 0) * 2, actors=guards)])],
+        "levels/0",
+    )
+    expect(page.locator("#controls button")).to_have_text(["guard 4"])
+    page.click("#controls button")
+    assert page.locator(".ring").get_attribute("d").count("M") == 4
+
+
+def test_an_icon_that_hangs_down_is_drawn_below_its_place(page, exhibit):
+    icons = replace(TILES, number=1, drop=16)
+    things = Layer("things", (1, 0, 0, 0, 0, 0), actors={1: Actor("bat", "enemy", (icons, 2))})
+    exhibit([TILES, icons, replace(level(0), layers=[level(0).layers[0], things])], "levels/0")
+    image = screenshot(page.locator("#view canvas"))
+    assert [image.getpixel((image.width // 6, image.height * row // 4)) for row in (1, 3)] == [BLUE, RED]
+
+
+def test_the_viewer_fits_a_phone(page, show):
+    page.set_viewport_size({"width": 390, "height": 780})
+    show("lantern-isle", "levels/0")
+    corner = page.evaluate("document.elementFromPoint(388, 700)?.closest('#side')?.id")
+    assert corner == "side"

@@ -22,7 +22,8 @@ class _Explainer:
         """A text in the executable or in a file of its own shows the pictures of the set that the game plays."""
         sets = self._game.graphics
         graphics = next((found for found in sets if found.name == text.source.file), sets[0])
-        return replace(text, pages=help.pages(text.text, graphics, self._art, wolfenstein=self._game.wolfenstein))
+        pages = help.pages(text.text, graphics, self._art, wolfenstein=self._game.wolfenstein)
+        return replace(text, pages=pages) if pages else text
 
     def _explained(self, asset: Asset) -> Iterator[Asset]:
         """The asset with what is known of it, and then any that it brings along."""
@@ -33,10 +34,10 @@ class _Explainer:
             yield from self._scenes.tile_sets(asset)
             return
         self._art.keep(asset)
-        if isinstance(asset, Text) and not asset.pages and self._game.graphics:
+        if isinstance(asset, Text) and self._game.graphics:
             asset = self._paged(asset)
-        place = self._labels.place(asset.source)
-        yield replace(asset, label=place.line.label) if place else asset
+        label = self._labels.of(asset)
+        yield replace(asset, label=label) if label else asset
 
     def work(self, task: Task) -> Items:
         for item in task.work():

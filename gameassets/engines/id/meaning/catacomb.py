@@ -13,7 +13,7 @@ from gameassets.assets import Actor, Level, TileSet, TileTraits
 from gameassets.engines import overviews
 from gameassets.engines.id.chunked import join_groups
 from gameassets.engines.id.meaning import keen
-from gameassets.engines.id.meaning.legend import MOST_TAGS, Entry, tag, with_legend
+from gameassets.engines.id.meaning.legend import MOST_TAGS, Entry, subject, tag, with_legend
 from gameassets.engines.id.opened import GraphicsSet
 from gameassets.engines.overviews import BLACK, WHITE, YELLOW, ink, lettering
 
@@ -80,7 +80,7 @@ def _overview(level: Level, names: Sequence[str], plain: Image.Image) -> Image.I
     ImageDraw.Draw(frame).rectangle((0, 0, side - 1, side - 1), None, ink(picture, SECRET), 2)
     for value, x, y in overviews.places(objects, level.width, objects.actors):
         actor = objects.actors[value]
-        name = actor.name.partition(", ")[0]
+        name = subject(actor)
         counts[name] += 1
         if actor.role == "secret":
             icons[name] = frame

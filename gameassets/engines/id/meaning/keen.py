@@ -2,12 +2,16 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
+from functools import partial
+
+from PIL import Image, ImageDraw
 
 from formats.id.graphics import EGA
 from gameassets.assets import Actor, Layer, Level, TileSet
 from gameassets.engines import overviews
 from gameassets.engines.id.meaning import cast
 from gameassets.engines.id.meaning.labels import Labels
+from gameassets.engines.id.meaning.legend import Entry, section, tally, with_legend
 from gameassets.engines.id.opened import GraphicsSet, OpenedGame
 
 FIRST_LINK = 0x100  # below it, a value is an actor, and the masked tile of that number is its icon
@@ -19,6 +23,14 @@ MAP_MARKS = {
     0xF0: ("flag of level {}", "marker"),
 }
 LINKING = ("door", "keycard door", "platform switch", "bridge switch", "gem holder", "teleporter")
+# The legend's headings. What stands under one that has a colour gets a frame in it, or it is lost among the scenery.
+HEADINGS = {
+    Entry("The way out", colour=(85, 255, 85)): ("start", "key", "door", "exit"),
+    Entry("Enemies", colour=(255, 85, 85)): ("enemy", "hazard"),
+    Entry("Friends", colour=(85, 255, 255)): ("friend",),
+    Entry("Items"): ("item",),
+    Entry("Others"): ("platform", "marker", "actor"),
+}
 
 
 def _has_icon(icons: TileSet, value: int) -> bool:
@@ -61,11 +73,35 @@ def _large(value: int, level: Level, kind: str) -> Actor:
     """`kind` is that of the foreground tile under it."""
     x, y = divmod(value, 0x100)
     if x < level.width and y < level.height:
-        return Actor(f"{kind if kind in LINKING else 'link'} to {x}, {y}", "link", target=(x, y))
+        return Actor(f"{kind if kind in LINKING else 'link'}, to {x}, {y}", "link", target=(x, y))
     if value == EXIT_DOOR:
         return Actor("exit", "exit")
     name, role = MAP_MARKS.get(x, (f"code {value:04X}", "marker"))
     return Actor(name.format(y), role)
+
+
+def _frame_icons(picture: Image.Image, info: Layer, width: int) -> None:
+    draw, side, black = ImageDraw.Draw(picture), picture.width // width, overviews.ink(picture, overviews.BLACK)
+    pens = {
+        role: overviews.ink(picture, heading.colour)
+        for heading, roles in HEADINGS.items()
+        for role in roles
+        if heading.colour != overviews.WHITE
+    }
+    framed = {value: pens[actor.role] for value, actor in info.actors.items() if actor.icon and actor.role in pens}
+    for value, column, row in overviews.places(info, width, framed):
+        left, top = column * side, row * side
+        for gap, pen in ((3, black), (2, framed[value]), (1, black)):
+            draw.rectangle((left - gap, top - gap, left + side + gap - 1, top + side + gap - 1), None, pen)
+
+
+def _overview(info: Layer, width: int, plain: Image.Image) -> Image.Image:
+    picture = plain.copy()
+    _frame_icons(picture, info, width)
+    overviews.draw_actors(picture, [info], width)
+    present = tally([info])
+    entries = [entry for heading, roles in HEADINGS.items() for entry in section(heading, roles, present)]
+    return with_legend(picture, entries, plain.width // width) if entries else picture
 
 
 def peopled(level: Level, known: dict[int, Actor]) -> Level:
@@ -81,5 +117,6 @@ def peopled(level: Level, known: dict[int, Actor]) -> Level:
         else:
             traits = icons.traits.get(under[value]) if icons else None
             actors[value] = _large(value, level, str(traits.properties.get("kind")) if traits else "")
-    changed = [replace(layer, actors=actors) if layer is info else layer for layer in level.layers]
-    return replace(level, layers=changed, overview=overviews.overview(changed, level.width))
+    named = replace(info, actors=actors)
+    overview = partial(_overview, named, level.width) if any(info.values) else None
+    return replace(level, layers=[named if layer is info else layer for layer in level.layers], overview=overview)

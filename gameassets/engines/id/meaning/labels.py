@@ -7,7 +7,7 @@ from functools import cached_property, partial
 
 from formats.id.chunks import ChunkFile
 from formats.id.vswap import Vswap
-from gameassets.assets import Source
+from gameassets.assets import Asset, Picture, Source
 from gameassets.engines.id.meaning.catalogue import Line, Place, recognise
 from gameassets.engines.id.opened import AudioSet, GraphicsSet, OpenedGame, PageSet
 from gameassets.errors import FormatError
@@ -107,6 +107,13 @@ class Labels:
 
     def shelf(self, file: str, section: str) -> Shelf:
         return next(shelf for shelf in self.shelves[file] if shelf.section == section)
+
+    def of(self, asset: Asset) -> str:
+        """A picture in a file of its own has no number to go by, and is known by its pixels."""
+        place = self.place(asset.source)
+        if isinstance(asset, Picture) and asset.source.file not in self.shelves and asset.image.size == SCREEN:
+            place = recognise("screen", {0: zlib.crc32(asset.image.tobytes())}, 0).get(0)
+        return place.line.label if place else asset.label
 
     def place(self, source: Source) -> Place | None:
         for shelf in self.shelves.get(source.file, ()):

@@ -1,13 +1,16 @@
 """Tags on a plan, and a legend at its right."""
 
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from PIL import Image, ImageDraw
 
+from gameassets.assets import Actor, Layer
 from gameassets.engines.overviews import BLACK, WHITE, Colour, ink, lettering, shape
 
 MARGIN = 8
+UNCOUNTED = ("start", "exit")
 MOST_TAGS = 64  # of one kind; more would hide the plan
 
 
@@ -15,6 +18,34 @@ class Entry(NamedTuple):
     text: str
     icon: Image.Image | None = None  # without one, the entry is a heading
     colour: Colour = WHITE
+
+
+def subject(actor: Actor) -> str:
+    """Its name without its direction or difficulty."""
+    return actor.name.partition(", ")[0]
+
+
+def tally(layers: Iterable[Layer]) -> list[tuple[Actor, int]]:
+    """For each subject, the first of its actors and how many there are of them all."""
+    counts: Counter[str] = Counter()
+    first: dict[str, Actor] = {}
+    for layer in (layer for layer in layers if layer.actors):
+        for value, count in sorted(Counter(filter(layer.actors.__contains__, layer.values)).items()):
+            actor = layer.actors[value]
+            counts[subject(actor)] += count
+            first.setdefault(subject(actor), actor)
+    return [(actor, counts[name]) for name, actor in first.items()]
+
+
+def section(heading: Entry, roles: Sequence[str], present: Sequence[tuple[Actor, int]]) -> list[Entry]:
+    """The heading and the actors of these roles that have an icon, or nothing if there are none."""
+    rows = [
+        Entry(subject(actor) + ("" if role in UNCOUNTED else f" ({count})"), actor.icon[0].tile(actor.icon[1]))
+        for role in roles
+        for actor, count in present
+        if actor.role == role and actor.icon
+    ]
+    return [heading, *rows] if rows else []
 
 
 def tag(picture: Image.Image, place: tuple[int, int], side: int, text: str, colour: Colour) -> None:

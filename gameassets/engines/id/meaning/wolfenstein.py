@@ -1,6 +1,5 @@
 """Plans of Wolfenstein and Spear that show what is in them."""
 
-from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from functools import cached_property, partial
@@ -14,7 +13,7 @@ from gameassets.engines.id.meaning import wolfenstein_icons as icons
 from gameassets.engines.id.meaning.art import Art
 from gameassets.engines.id.meaning.catalogue import catalogues
 from gameassets.engines.id.meaning.labels import Labels, Shelf
-from gameassets.engines.id.meaning.legend import MOST_TAGS, Entry, tag, with_legend
+from gameassets.engines.id.meaning.legend import MOST_TAGS, Entry, section, subject, tag, tally, with_legend
 from gameassets.engines.id.opened import OpenedGame
 
 TAGS = {
@@ -130,31 +129,18 @@ def _tags(level: Level) -> list[tuple[tuple[int, int], str, overviews.Colour]]:
         if layer.name == "walls":
             found += [(place, name, icons.GREEN) for place, name in _switches(layer, level.width)]
         for value, x, y in overviews.places(layer, level.width, layer.actors):
-            name, role = layer.actors[value].name.partition(", ")[0], layer.actors[value].role
+            name, role = subject(layer.actors[value]), layer.actors[value].role
             if role in ("start", "key", "boss") or name in (*LOCKED, "exit"):
                 found.append(((x, y), name, _colour(name, role)))
     return sorted(found, key=lambda one: one[1].endswith("key"))
 
 
 def _legend(level: Level) -> list[Entry]:
-    counts: Counter[str] = Counter()
-    first: dict[str, Actor] = {}
-    for layer in level.layers:
-        for value, count in sorted(Counter(filter(layer.actors.__contains__, layer.values)).items()):
-            name = layer.actors[value].name.partition(", ")[0]
-            counts[name] += count
-            first.setdefault(name, layer.actors[value])
-    entries = []
+    present, entries = tally(level.layers), []
     for heading, roles in HEADINGS.items():
-        rows = [
-            Entry(name if role in ("exit", "start") else f"{name} ({counts[name]})", actor.icon[0].tile(actor.icon[1]))
-            for role in roles
-            for name, actor in first.items()
-            if actor.role == role and actor.icon
-        ]
+        entries += (rows := section(Entry(heading, colour=icons.GOLD), roles, present))
         if "enemy" in roles and rows:
-            rows += [Entry("1 dot: from normal up", colour=icons.GREY), Entry("2 dots: on hard", colour=icons.GREY)]
-        entries += [Entry(heading, colour=icons.GOLD), *rows] if rows else []
+            entries += [Entry("1 dot: from normal up", colour=icons.GREY), Entry("2 dots: on hard", colour=icons.GREY)]
     return entries
 
 

@@ -11,7 +11,7 @@ function thumbnail(asset, words) {
 }
 
 function remarkOn(asset, words) {
-  if (asset.kind === "level") return actorsFound(asset, words).join(", ");
+  if (asset.kind === "level") return [...new Set(actorsFound(asset, words).map(subjectOf))].join(", ");
   return asset.text ?? asset.reason ?? instrumentsOf(asset).join(", ");
 }
 

@@ -13,9 +13,16 @@ const instrumentsOf = (asset) => [...new Set(Object.values(asset.instruments ?? 
 const pathOf = (asset) => [folders.get(asset.kind), asset.group, String(asset.number)].filter(Boolean).join("/");
 
 // A label such as "poison slug, walking" names a family, and then one of its members.
+const subjectOf = (words) => words.split(",")[0];
+
+// A sprite that has no label goes with the others of its sheet.
+const sheetAssets = assets.filter((asset) => asset.kind === "sheet" && !asset.group);
+const sheetNames = new Map(sheetAssets.flatMap((sheet) => (sheet.sprites ?? []).map((number) => [number, sheet.name])));
+
 function familyOf(asset) {
   if (asset.kind === "sheet") return "";
-  return asset.group || (asset.kind === "sprite" && asset.label?.split(",")[0]) || "";
+  if (asset.group || asset.kind !== "sprite") return asset.group || "";
+  return subjectOf(asset.label ?? "") || sheetNames.get(asset.number) || "";
 }
 
 // `heading` is what stands above the asset, and need not be said again.

@@ -96,20 +96,22 @@ class LevelView {
     return boxes.length > 1 ? [fieldset("layers", boxes)] : [];
   }
 
+  // One button stands for "guard, facing north" and "guard, walking east, on hard".
   actorButtons() {
+    const isRinged = (members) => members.some((actor) => this.ringed.has(actor.name));
     const button = ([name, members]) => {
       const onclick = ({ currentTarget }) => {
-        const on = !this.ringed.delete(name);
-        if (on) this.ringed.add(name);
+        const on = !isRinged(members);
+        for (const actor of members) this.ringed[on ? "add" : "delete"](actor.name);
         if (on) this.scrollTo(members[0]);
         currentTarget.ariaPressed = String(on);
         this.drawRings();
       };
-      const ariaPressed = String(this.ringed.has(name));
+      const ariaPressed = String(isRinged(members));
       return make("button", { ariaPressed, onclick }, name, " ", make("small", {}, members.length));
     };
-    const named = [...groupsOf(this.actors, (actor) => actor.name)];
-    named.sort(([one], [other]) => this.ringed.has(other) - this.ringed.has(one) || one.localeCompare(other));
+    const named = [...groupsOf(this.actors, (actor) => subjectOf(actor.name))];
+    named.sort((one, other) => isRinged(other[1]) - isRinged(one[1]) || one[0].localeCompare(other[0], "en", { numeric: true }));
     return named.length ? [fieldset("find on the map", named.map(button))] : [];
   }
 }

@@ -19,6 +19,7 @@ function readMap(text, file) {
     first: numberIn(sheet, "firstgid"),
     side: numberIn(sheet, "tilewidth"),
     columns: numberIn(sheet, "columns"),
+    drop: Number(sheet.querySelector("tileoffset")?.getAttribute("y") ?? 0),
     address: encodePath(file.replace(/[^/]*$/, "") + sheet.querySelector("image").getAttribute("source")),
   }));
   const layers = all("map > layer").map((layer) => ({
@@ -35,9 +36,9 @@ async function drawMap(map, layers, { withActors }) {
   const pen = canvas.getContext("2d");
   const drawTile = (gid, x, y) => {
     const index = map.sheets.findLastIndex((sheet) => sheet.first <= gid);
-    const { first, side, columns } = map.sheets[index];
+    const { first, side, columns, drop } = map.sheets[index];
     const [left, top] = [((gid - first) % columns) * side, Math.floor((gid - first) / columns) * side];
-    pen.drawImage(images[index], left, top, side, side, x, y + map.side - side, side, side);
+    pen.drawImage(images[index], left, top, side, side, x, y + map.side - side + drop, side, side);
   };
   for (const { cells } of layers)
     cells.forEach((gid, at) => gid && drawTile(gid, (at % map.columns) * map.side, Math.floor(at / map.columns) * map.side));
