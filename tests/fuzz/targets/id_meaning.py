@@ -1,42 +1,72 @@
 """Help pages, tile properties, and the planes that actors are drawn from."""
 
-from fixtures import id_files, peopled
+import tempfile
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from xml.etree import ElementTree
+
+from PIL import Image
+
+from fixtures import keen as keen_fixture
+from fixtures import peopled
 from formats.id.help_pages import read_pages
-from formats.id.maps import LevelData
+from formats.id.tile_info import write_tile_info
+from formats.palettes import EGA
 from formats.schema import word_bytes, words
-from tests.fuzz.harness import Target, extract_in_memory, one_of
-from tests.support import without
+from gameassets.engines.id.meaning import catacomb, help, keen, traits, wolfenstein
+from gameassets.export import booklet, level_files, tiled_sets
+from tests.fuzz.harness import Target
+from tests.support import Assets, write
+
+WIDTH = 4
 
 
-def _help(files):
-    def function(data):
-        read_pages(data.decode("cp437"), colour_digits=2)
-        extract_in_memory(files | {"STORY.LI5": data})
-
-    return Target(function, [peopled.HELP.encode(), b"^P\n^T10,10,4,70\n^Cf^>a\tb^B1,2,3,4\n^;x\n^G0,0,4\n^p\n^E"])
+def _level(files):
+    with tempfile.TemporaryDirectory() as folder:
+        return Assets(write(Path(folder), files), only=["levels"]).of("level")[0]
 
 
-def _planes(games):
-    """The first byte picks the game. The rest is the values of three planes, six wide."""
+def _help(data):
+    picture = {4: Image.new("1", (320, 20)), 5: Image.new("1", (8, 90))}.get
+    for style in (help.KEEN, help.WOLFENSTEIN):
+        typesetter = help.Typesetter(style, {}, EGA)
+        pages = read_pages(data.decode("cp437"), colour_digits=style.colour_digits) or []
+        booklet.booklet([typesetter.page(parts, picture) for parts in pages], "help")
 
-    def function(data):
-        values = words(data[1 : 1 + (len(data) - 1) // 36 * 36][: 36 * 24])
-        if not values:
-            return
-        files, tag, absent = games[data[0] % len(games)]
-        planes = [[] if plane == absent else list(values[plane::3]) for plane in range(3)]
-        maps = id_files.map_file({0: LevelData("Any", (6, len(values) // 18), planes)}, "carmack")
-        header = maps.header + files[f"MAPHEAD.{tag}"][len(maps.header) :]
-        extract_in_memory(files | {f"GAMEMAPS.{tag}": maps.data, f"MAPHEAD.{tag}": header})
 
-    values = word_bytes([1, 2, 4, 21, 43, 0x0102, 108, 98, 0xC003, 92, 110, 0xFC00, 181, 0, 9, 182, 20, 0] * 2)
-    return Target(function, [bytes([index]) + values for index in range(len(games))])
+def _tile_properties(sheet, data):
+    for sized in (False, True):
+        info = traits.find_tile_info(data, keen_fixture.TILE_COUNT, peopled.MASKED_COUNT, sized_records=sized)
+        for found in (traits.background(info), traits.foreground(info)) if info else ():
+            ElementTree.fromstring("".join(tiled_sets.tileset(replace(sheet, traits=found), 1, "", {})))
+
+
+def _actors(games, data):
+    """The first byte picks the game. The rest is the values of its planes, in turn."""
+    level, peopled_with = games[sum(data[:1]) % len(games)]
+    count = len(level.layers)
+    if height := min(6, (len(data) - 1) // (2 * WIDTH * count)) if data else 0:
+        values = words(data[1:][: 2 * WIDTH * count * height])
+        layers = [replace(layer, values=values[index::count]) for index, layer in enumerate(level.layers)]
+        written = dict(level_files.files(peopled_with(replace(level, width=WIDTH, height=height, layers=layers)), "a"))
+        ElementTree.fromstring(written["a.tmx"])
 
 
 def build():
-    isle, keep = peopled.isle(), without(peopled.keep(), "KEEP.EXE", "AUDIOT.WL1", "AUDIOHED.WL1")
+    isle = _level(peopled.isle())
+    games = [
+        (isle, partial(keen.peopled, known={})),
+        (_level(peopled.keep()), lambda level: replace(level, overview=partial(wolfenstein.overview, level))),
+        (_level(peopled.crypt()), partial(catacomb.peopled, known={}, names=["", "Hall"])),
+    ]
+    values = word_bytes([1, 2, 4, 21, 43, 0x0102, 108, 98, 0xC003, 92, 110, 0xFC00, 181, 0, 9, 182, 20] * 3)
+    codes = b"^P\n^T10,10,4,70\n^Cf^>a\tb^B1,2,3,4\n^;x\n^G0,0,4\n^p\n^E"
+    arrays = write_tile_info(peopled.TILE_INFO)
     return {
-        "help-pages": _help(without(isle, "GAMEMAPS.LI5", "MAPHEAD.LI5")),
-        "tile-properties": one_of(isle, ["MAPHEAD.LI5"], *isle),
-        "actors": _planes([(isle, "LI5", None), (keep, "WL1", 2), (peopled.crypt(), "LI5", 1)]),
+        "help-pages": Target(_help, [peopled.HELP.encode(), codes]),
+        "tile-properties": Target(
+            partial(_tile_properties, isle.layers[1].sheets[0][1]), [arrays, bytes(100) + arrays]
+        ),
+        "actors": Target(partial(_actors, games), [bytes([index]) + values for index in range(len(games))]),
     }

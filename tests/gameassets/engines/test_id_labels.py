@@ -16,6 +16,9 @@ unseen: 4
 horn: 0=d0
 bell: 1=d1
 gull: 2=d2
+[song]
+shore: 0=e0
+storm: 1=e1
 """
 SAME = {0: 0xA0, 1: 0xA1, 2: 0xA2, 3: 0xC3, 4: 0x99}
 
@@ -46,6 +49,11 @@ def test_the_count_alone_earns_nothing(labels):
 def test_a_sound_that_another_game_borrowed_is_not_labelled(labels):
     assert labels({0: 0xD0, 1: 7, 2: 8}, 3, "effect") == {}
     assert labels({0: 0xD0, 1: 0xD1, 2: 8}, 3, "effect") == {0: "horn", 1: "bell"}
+
+
+def test_a_song_is_labelled_only_in_its_own_place_and_game(labels):
+    assert labels({0: 0xE0, 1: 0xE1}, 2, "song") == {0: "shore", 1: "storm"}
+    assert labels({0: 0xE0}, 1, "song") == labels({0: 0xE1, 1: 0xE0}, 2, "song") == {}
 
 
 def test_no_catalogue_names_a_number_twice():

@@ -6,12 +6,14 @@ playing order. After a number, `=` gives the CRC-32 of what was seen there, and 
 
 from collections import defaultdict
 from collections.abc import Mapping
-from functools import cache
+from functools import cache, partial
 from importlib import resources
 from typing import NamedTuple
 
 # Sounds are reused for other things from one game to the next, so one that matches alone proves nothing.
-REUSED = ("effect", "digitised")
+REUSED = ("effect", "digitised", "song")
+# A song's label says where it is played, which its number decides.
+BY_NUMBER = ("song",)
 
 
 class Line(NamedTuple):
@@ -90,16 +92,20 @@ def _vouched(section: Section, checksums: Mapping[int, int], in_place: set[int])
     return numbers & checksums.keys()
 
 
-def _recognise_in(section: Section, checksums: Mapping[int, int], count: int) -> dict[int, Place]:
+def _recognise_in(section: Section, checksums: Mapping[int, int], count: int, *, by_number: bool) -> dict[int, Place]:
     in_place = _in_place(section, checksums)
     if count == section.size:
         in_place |= _vouched(section, checksums, in_place)
-    return _moved(section, checksums) | {number: section.places[number] for number in in_place}
+    elif by_number:
+        return {}
+    moved = {} if by_number else _moved(section, checksums)
+    return moved | {number: section.places[number] for number in in_place}
 
 
 def recognise(name: str, checksums: Mapping[int, int], count: int) -> dict[int, Place]:
     """What the assets of a section are, by the catalogue that knows the most of them. `count` includes absent ones."""
     sections = [sections[name] for sections in catalogues().values() if name in sections]
-    readings = [(_recognise_in(one, checksums, count), len(_in_place(one, checksums))) for one in sections]
+    read = partial(_recognise_in, checksums=checksums, count=count, by_number=name in BY_NUMBER)
+    readings = [(read(one), len(_in_place(one, checksums))) for one in sections]
     best, _ = max(readings, key=lambda reading: (len(reading[0]), reading[1]), default=({}, 0))
     return {} if name in REUSED and 2 * len(best) <= len(checksums) else best

@@ -43,7 +43,7 @@ def _figures(parts: list[Part], picture: Callable[[int], Image | None]) -> list[
     return sorted(figures, key=lambda figure: figure.y)
 
 
-class _Typesetter:
+class Typesetter:
     """Follows the game's own line breaking, only to learn how far down the screen each paragraph comes."""
 
     def __init__(self, style: Style, widths: Mapping[str, int], palette: bytes) -> None:
@@ -82,7 +82,9 @@ class _Typesetter:
             x += width + LETTER_WIDTH + 1
         return y + LINE_HEIGHT
 
-    def page(self, parts: list[Part], figures: list[Figure]) -> Page:
+    def page(self, parts: list[Part], picture: Callable[[int], Image | None]) -> Page:
+        """`picture` gives that of a chunk."""
+        figures = _figures(parts, picture)
         page: Page = []
         waiting, y, blank_lines = list(figures), self._style.margin, 0
         for paragraph in self._paragraphs(parts):
@@ -123,5 +125,5 @@ def pages(text: str, graphics: GraphicsSet, art: Art, *, wolfenstein: bool) -> l
         pixels = limits.ANIMATION_PIXELS.check(pixels + max(found.image.width * found.image.height, 1 << 16))
         return found.image
 
-    typesetter = _Typesetter(style, widths, graphics.palette)
-    return [typesetter.page(parts, _figures(parts, picture)) for parts in parsed]
+    typesetter = Typesetter(style, widths, graphics.palette)
+    return [typesetter.page(parts, picture) for parts in parsed]

@@ -107,7 +107,7 @@ class Plans:
 
     def peopled(self, level: Level) -> Level:
         level = replace(level, layers=[replace(layer, actors=self._actors(layer)) for layer in level.layers])
-        return replace(level, overview=partial(_overview, level))
+        return replace(level, overview=partial(overview, level))
 
 
 def _switches(walls: Layer, width: int) -> Iterator[tuple[tuple[int, int], str]]:
@@ -144,7 +144,7 @@ def _legend(level: Level) -> list[Entry]:
     return entries
 
 
-def _overview(level: Level, plain: Image.Image) -> Image.Image:
+def overview(level: Level, plain: Image.Image) -> Image.Image:
     picture, side = plain.copy(), plain.width // level.width
     drawn: dict[str, list[tuple[int, int]]] = {}
     for (x, y), name, colour in _tags(level):
