@@ -20,7 +20,7 @@ VGA_FLAG, RAW_FLAG = 0x80, 0x40
 NO_PALETTE = (0, 0x100)
 PALETTE_MARK = b"PAL"
 SUBSTITUTES_SIZE = 8 * 16
-PADDED_CEL_HEADER = 8  # but for the cels of EGA views
+PADDED_CEL_HEADER = 8  # EGA views are read from byte 7, where this is an empty run; interpreters hang without it
 SAMPLES, FEWEST_ROWS = 4, 8
 
 ViewHeader = Struct(
@@ -120,7 +120,7 @@ def cel_header(cel: Cel) -> bytes:
 
 
 def write_cel(cel: Cel, display: Display, *, raw: bool = False) -> bytes:
-    header = cel_header(cel).ljust(_header_size(display), b"\0")
+    header = cel_header(cel).ljust(PADDED_CEL_HEADER, b"\0")
     if raw:
         return header + cel.bitmap.pixels
     return header + (runs.pack_vga(cel.bitmap) if display is Display.VGA else runs.pack_bytes(cel.bitmap, display))

@@ -14,7 +14,7 @@ from fixtures import sci, sci_art, sci_resources
 from formats.sci import resource_maps, types, volumes
 from formats.sci.messages import Message, MessageFile, read_messages, write_messages
 from formats.sci.runs import Display
-from formats.sci.views import late
+from formats.sci.views import early, late
 from tests.modding import Mod
 from tests.support import Assets, files_of, manifest, seen, write
 
@@ -94,7 +94,7 @@ def test_random_edits_come_back(tmp_path_factory, game, seed):
     assert all(types.key_of_patch(name) for name in now if now[name] != was.get(name))
 
 
-@pytest.mark.parametrize(("game", "name"), zip(QUESTS, ["view.000", "0.v56", "0.v56", "0.v56"], strict=True))
+@pytest.mark.parametrize(("game", "name"), [(game, "0.v56") for game in QUESTS[1:]] + [(QUESTS[0], "view.000")])
 def test_a_mirror_follows_its_source_until_it_is_edited_itself(tmp_path, game, name):
     mod = Mod(game, tmp_path)
     source = mod.paint(CEL, RED)
@@ -104,6 +104,14 @@ def test_a_mirror_follows_its_source_until_it_is_edited_itself(tmp_path, game, n
     own = mod.paint(MIRRORED, RED, (2, 2))
     cels = mod.rebuilt().of("sprite", "view-000")
     assert not cels[3].details["mirrored"] and [seen(cel.image) for cel in cels[::3]] == [seen(source), seen(own)]
+
+
+def test_an_ega_cel_has_the_eight_byte_header_that_interpreters_count_on(tmp_path):
+    mod = Mod("lantern-quest-0", tmp_path)
+    mod.paint(CEL, RED)
+    view = (mod.rebuild().folder / "view.000").read_bytes()[2:]
+    loop = early.LoopHeader.parse(view[early.ViewHeader.parse(view).loop_offsets[0] :])
+    assert [view[offset + 7] for offset in loop.cel_offsets] == [0, 0, 0]
 
 
 def test_an_sci21_view_keeps_its_links_and_gets_a_row_table(tmp_path):
