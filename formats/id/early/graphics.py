@@ -13,7 +13,7 @@ from formats.lz import lzw1
 from formats.schema import DosString, parse
 
 LATCH_PLANES = 4
-PACKED_SPRITES, PACKED_LATCH = 1, 2
+PACKED = 3  # to the game, any value but 0 says that both files are
 CODE_WIDTH = 12
 
 _Section = Struct("count" / Int16ul, "start" / Int32ul)  # the start is within a plane
@@ -57,7 +57,7 @@ class Head(NamedTuple):
     tiles: dict[int, Tiles]  # by their side
     pictures: list[Placed]
     sprites: list[Sprite]
-    packed: int = 0
+    packed: bool = False
     lost: int = 0  # records that the file is too short for
 
 
@@ -91,13 +91,14 @@ def read_head(data: bytes) -> Head:
     shapes = [sprite._replace(position=header.sprites.start + sprite.position) for sprite in entries]
     tiles = {side: Tiles(header[name].count, header[name].start) for side, name in TILE_SECTIONS.items()}
     lost = header.pictures.count + header.sprites.count - len(pictures) - len(shapes)
-    return Head(header.latch_plane, header.sprite_plane, tiles, pictures, shapes, header.packed, lost)
+    return Head(header.latch_plane, header.sprite_plane, tiles, pictures, shapes, bool(header.packed), lost)
 
 
 def write_head(head: Head) -> bytes:
     start = min((picture.position for picture in head.pictures), default=0)
     table = b"".join(PictureRecord.build(one._asdict() | {"position": one.position - start}) for one in head.pictures)
     fields = head._asdict() | {
+        "packed": PACKED * head.packed,
         "picture_table": GraphicsHeader.sizeof(),
         "sprite_table": GraphicsHeader.sizeof() + len(table),
         "pictures": {"count": len(head.pictures), "start": start},

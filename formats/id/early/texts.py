@@ -1,6 +1,7 @@
 """Keen 1-3's texts, whose upper half is the game's font and not code page 437."""
 
 import re
+import textwrap
 from collections.abc import Iterator
 
 from formats.errors import FormatError
@@ -8,6 +9,7 @@ from formats.id.linked import is_prose
 
 END = b"\x1a"
 SHORTEST_LINKED = 400
+COLUMNS, MOST_LINES = 38, 198  # the viewer keeps a table of 200 lines, and an end mark in it
 HEADING = "~"  # leads a line in red
 BREAK = "↵"  # the line ends here. Other lines flow on, up to an empty one
 _BREAK_CODE = "\x1f"
@@ -21,6 +23,7 @@ _UPPER_HALF = {
 }
 _CODES = {character: code for code, character in _UPPER_HALF.items()} | {chr(code): code for code in range(0x80)}
 _PRINTABLE = b"\t\r\n" + bytes(range(0x1F, 0x100))
+_FLOWING = re.compile(rf"(?<=[^\n{BREAK}])\n(?=[^\n])")
 _LINKED = re.compile(rb"[\t\r\n\x1f-\xff]+")
 
 
@@ -43,6 +46,15 @@ def read_text(data: bytes, encoding: str | None = None) -> str:
     body = data.partition(END)[0].rstrip(b"\0")
     text = body.decode(encoding, "replace") if encoding else body.decode("latin-1").translate(_UPPER_HALF)
     return text.replace("\r\n", "\n").replace(_BREAK_CODE, BREAK)
+
+
+def paragraphs(text: str) -> list[str]:
+    return re.split(rf"{BREAK}[\n ]?|\n", _FLOWING.sub(" ", text))
+
+
+def lines_shown(text: str) -> int:
+    """Once the game has wrapped it."""
+    return sum(len(textwrap.wrap(one, COLUMNS, break_on_hyphens=False)) or 1 for one in paragraphs(text.rstrip()))
 
 
 def write_text(text: str, encoding: str | None = None) -> bytes:

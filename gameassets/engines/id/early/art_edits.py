@@ -1,5 +1,7 @@
 """Edits to EGALATCH and EGASPRIT. What grows pushes the rest along, so that a mod keeps its own order."""
 
+import itertools
+
 from formats.id.early import graphics, sprites
 from formats.id.early.graphics import Head
 from formats.id.early.sprites import PARAGRAPH
@@ -7,14 +9,14 @@ from formats.pixels import Bitmap
 from gameassets.assets import Font, Picture, TileSet
 from gameassets.engines import images
 from gameassets.engines.base import Edit, Rebuilt
-from gameassets.engines.id.early.art import FONT_SIDE, HIT_BOX_UNIT, Art, PlaneFile
+from gameassets.engines.id.early.art import FONT_SIDE, HIT_BOX_UNIT, Art
 from gameassets.engines.id.early.sprites import from_pixels
 from gameassets.errors import FormatError
 
 SCREEN = 320, 200
 LARGEST_LATCH_PLANE = 0x9000  # the video memory that the two screens leave
-LARGEST_SPRITE_PLANE = 0x3FF0
-LARGEST_SPRITE = 64, 64
+LARGEST_SPRITE_PLANE = 0xFFF0  # one segment
+LARGEST_SPRITE = 56, 64  # the drawing code is unrolled for no more width, and does not clip at the bottom
 
 
 def _require_size(bitmap: Bitmap, old_width: int, old_height: int, largest: tuple[int, int]) -> None:
@@ -23,6 +25,15 @@ def _require_size(bitmap: Bitmap, old_width: int, old_height: int, largest: tupl
         raise FormatError(
             f"it is {bitmap.width} x {bitmap.height} pixels, and the game draws {width} x {height} at most"
         )
+
+
+def _latch_size(head: Head) -> int:
+    return head.latch_plane
+
+
+def _shifted_size(head: Head) -> int:
+    """Of a plane in memory, where each sprite has three more copies that are a byte wider."""
+    return sum((4 * sprite.width + 3) * sprite.height for sprite in head.sprites)
 
 
 class ArtEdits:
@@ -102,23 +113,28 @@ class ArtEdits:
                 self._picture(name, after.number, images.solid(images.to_bitmap(after.image)))
         self._edits.setdefault(name, []).append(edit)
 
-    def _write_planes(self, file: PlaneFile, largest: int, what: str, rebuilt: Rebuilt) -> None:
-        planes = self._planes[file.name]
-        with rebuilt.trying(*self._edits[file.name]):
-            if len(planes[0]) > (most := max(largest, len(file.planes[0]))):
-                raise FormatError(
-                    f"{what} take {8 * len(planes[0]):,} pixels in all, and the game has room for {8 * most:,}"
-                )
-            rebuilt.files[file.name] = b"".join(planes)
+    def _require_room(self, was: Head, rebuilt: Rebuilt) -> None:
+        for file, size, largest, what in (
+            (self._art.latch, _latch_size, LARGEST_LATCH_PLANE, "the font, tiles and pictures"),
+            (self._art.sprite_file, _shifted_size, LARGEST_SPRITE_PLANE, "the sprites and their shifted copies"),
+        ):
+            with rebuilt.trying(*self._edits.get(file.name if file else "", ())):
+                needed, most = 8 * size(self._head), 8 * max(largest, size(was))
+                if needed > most:
+                    raise FormatError(f"{what} take {needed:,} pixels in all, and the game has room for {most:,}")
 
     def write(self, rebuilt: Rebuilt) -> None:
-        """A file that changes is stored as it is, as mods have it."""
-        for file, flag, largest, what in (
-            (self._art.latch, graphics.PACKED_LATCH, LARGEST_LATCH_PLANE, "the font, tiles and pictures"),
-            (self._art.sprite_file, graphics.PACKED_SPRITES, LARGEST_SPRITE_PLANE, "the sprites"),
-        ):
-            if file and file.name in self._edits:
-                self._write_planes(file, largest, what, rebuilt)
-                self._new_head = self._head._replace(packed=self._head.packed & ~flag)
-        if self._new_head != self._art.head and not rebuilt.refused:
-            rebuilt.files[self._art.head_name] = graphics.write_head(self._head)
+        """The planes are stored as they are, as mods have them. The game has one flag for both files."""
+        was = self._art.head
+        if not was or not self._edits:
+            return
+        self._require_room(was, rebuilt)
+        with rebuilt.trying(*itertools.chain(*self._edits.values())):
+            files = [file for file in (self._art.latch, self._art.sprite_file) if file and not file.damaged]
+            if was.packed and len(files) < 2:
+                raise FormatError("the game's other graphics file is missing or damaged, and both must be unpacked")
+            for file in files:
+                if was.packed or self._planes[file.name] != file.planes:
+                    rebuilt.files[file.name] = b"".join(self._planes[file.name])
+            if (head := self._head._replace(packed=False)) != was:
+                rebuilt.files[self._art.head_name] = graphics.write_head(head)

@@ -75,6 +75,8 @@ EPISODES = (
     ),
 )  # fmt: skip
 
+ACTOR_VALUES = {value for known in EPISODES for value in known.actors}
+
 
 def title(tag: str) -> str:
     return f"Commander Keen {tag[2]}" if tag in ("CK1", "CK2", "CK3") else f"A game like Commander Keen 1 ({tag})"

@@ -1,6 +1,6 @@
 """A level's own file as assets, and an edited level as that file."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import replace
 
 from formats.id.early import levels
@@ -53,8 +53,7 @@ def _require_tiles(before: Level, after: Level) -> None:
         raise FormatError(f"tile {min(strange):,} at ({column}, {row}) does not exist: the game has {sheet.count:,}")
 
 
-def stored(before: Level, after: Level, needed: Mapping[int, str] = {}) -> bytes:
-    """`needed` names the objects without which a level that had them cannot be played."""
+def stored(before: Level, after: Level) -> bytes:
     if before.damaged:
         raise FormatError("the level is damaged in the game, so part of it would be lost")
     if after.name != before.name:
@@ -63,12 +62,7 @@ def stored(before: Level, after: Level, needed: Mapping[int, str] = {}) -> bytes
     if after.width < width or after.height < height:
         raise FormatError(f"it must be {width} x {height} tiles at least, to fill the screen")
     _require_tiles(before, after)
-    for value, what in needed.items():
-        if len(before.layers) > 1 and value in before.layers[1].values and value not in after.layers[1].values:
-            raise FormatError(f"it has no {what} (value {value} in the layer {LAYER_NAMES[1]})")
     level = LevelPlanes(after.width, after.height, [word_bytes(layer.values) for layer in after.layers])
-    if (size := levels.decoded_size(level)) > LARGEST and after.width * after.height > before.width * before.height:
+    if (size := levels.decoded_size(level)) > LARGEST:
         raise FormatError(f"{after.width} x {after.height} tiles take {size:,} bytes, and the game has {LARGEST:,}")
-    if size > 2 * LARGEST:
-        raise FormatError("the level is too large for its header")
     return levels.write_level(level)

@@ -10,12 +10,13 @@ from gameassets.engines.id import beside
 from gameassets.engines.id.beside.linked import Patches, room
 from gameassets.engines.id.early import full_screens, levels
 from gameassets.engines.id.early.art_edits import ArtEdits
-from gameassets.engines.id.early.episodes import PLAYER
+from gameassets.engines.id.early.episodes import ACTOR_VALUES, LEVEL_LABELS, PLAYER
 from gameassets.engines.id.early.keen import Keen
 from gameassets.engines.id.early.texts import linked_places, replaced
 from gameassets.errors import FormatError
 
 LONGEST_TEXT = 0x7FFF
+MOST_ACTORS = 79  # besides Keen. The game does not check, and shots need places too
 
 
 def _text(game: Keen, text: str, old: bytes, most: int) -> bytes:
@@ -26,6 +27,8 @@ def _text(game: Keen, text: str, old: bytes, most: int) -> bytes:
         raise FormatError("it is empty")
     if len(data) > most:
         raise FormatError(f"it takes {len(data):,} bytes, and the game has room for {most:,}")
+    if (lines := texts.lines_shown(text)) > max(texts.MOST_LINES, texts.lines_shown(texts.read_text(old))):
+        raise FormatError(f"it fills {lines:,} lines of the game's window, which holds {texts.MOST_LINES}")
     return data
 
 
@@ -52,13 +55,27 @@ def _linked_text(game: Keen, start: int, text: str) -> bytes:
     return data.ljust(len(place) + 1, b"\0")
 
 
+def _actors(level: Level) -> int:
+    return sum(value in ACTOR_VALUES for value in level.layers[1].values)
+
+
+def _require_actors(before: Level, after: Level) -> None:
+    if len(before.layers) < 2:
+        return
+    if PLAYER in before.layers[1].values and PLAYER not in after.layers[1].values:
+        raise FormatError(f"it has no start for Keen (an object of value {PLAYER})")
+    if before.number not in LEVEL_LABELS and (count := _actors(after)) > max(MOST_ACTORS, _actors(before)):
+        raise FormatError(f"it has {count:,} actors, and the game has room for {MOST_ACTORS}")
+
+
 def _one(game: Keen, edit: Edit, art: ArtEdits, patches: Patches, files: dict[str, bytes]) -> None:
     source = edit.before.source
     match edit:
         case (before, _) if before.group == "drawn":
             raise LeftOut("gameassets drew it, and the game has no place for it")
         case (Level() as before, Level() as after):
-            files[source.file] = levels.stored(before, after, {PLAYER: "start for Keen"})
+            _require_actors(before, after)
+            files[source.file] = levels.stored(before, after)
         case (Picture(group=full_screens.GROUP), Picture() as after):
             files[source.file] = screens.write_screen(images.solid(images.to_bitmap(after.image)))
         case (Picture() | TileSet() | Font(), _):

@@ -56,5 +56,12 @@ def _cel(sprite: Picture) -> Cel:
 def sheets(sprites: Sequence[Picture], source: Source) -> Iterator[Sheet]:
     """One for each actor that the names show. Sprites without names share one."""
     for number, (name, cels) in enumerate(_by_actor(sprites).items()):
-        loops, damaged = list(_loops(cels)), any(sprite.damaged for sprite in cels)
-        yield sprite_sheet(list(map(_cel, cels)), loops, number=number, name=name, source=source, damaged=damaged)
+        yield sprite_sheet(
+            list(map(_cel, cels)),
+            list(_loops(cels)),
+            number=number,
+            name=name,
+            source=source,
+            details={"sprites": [sprite.number for sprite in cels]},
+            damaged=any(sprite.damaged for sprite in cels),
+        )

@@ -17,13 +17,11 @@ LARGEST = 0x10000
 RED = palettes.EGA[12:15]
 
 _NO_TEXT = re.compile(rf"{HEAD}|{LATCH}|{SPRITES}|LEVEL[0-9]+|SOUNDS|SCORES|CTLPANEL|SAVED[0-9]")
-_FLOWING = re.compile(rf"(?<=[^\n{texts.BREAK}]) *\n(?=[^\n])")
 
 
 def _page(text: str) -> list[Words | Figure]:
     """As the game lays it out, less the pieces of pictures."""
-    flowed = _FLOWING.sub(" ", re.sub("[\ue000-\ue0ff]", " ", text))
-    lines = re.split(rf"{texts.BREAK}[\n ]?|\n", flowed)
+    lines = texts.paragraphs(re.sub("[\ue000-\ue0ff]", " ", text))
     return [Words(f"{line[1:]}\n", RED) if line.startswith(texts.HEADING) else Words(f"{line}\n") for line in lines]
 
 
