@@ -1,6 +1,7 @@
 """Dangerous Dave 2: what its HUFF files hold, and the sprite table in its executable."""
 
 import itertools
+import operator
 import re
 from collections.abc import Iterator, Sequence
 from functools import partial
@@ -30,9 +31,17 @@ class SpriteGroup(NamedTuple):
     offset: int  # in the load image
     sprites: list[Sprite | None]  # None: its record is not valid
 
+    @property
+    def end(self) -> int:
+        return max((sprite.end for sprite in self.sprites if sprite), default=0)
+
     def fits(self, plane_size: int) -> bool:
-        end = max((sprite.end for sprite in self.sprites if sprite), default=0)
-        return end <= plane_size and (plane_size < end + PARAGRAPH or self.sprites[-1] is None)
+        return self.end <= plane_size and (plane_size < self.end + PARAGRAPH or self.sprites[-1] is None)
+
+    def likeness(self, planes: Sequence[bytes]) -> int:
+        """How many bytes equal the one below them. With wrong widths, fewer do."""
+        parts = ((plane[one.position : one.end], one.width) for one in self.sprites if one for plane in planes)
+        return sum(sum(map(operator.eq, part, part[width:])) for part, width in parts)
 
 
 def trailer_of(data: bytes) -> bytes:

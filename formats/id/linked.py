@@ -13,11 +13,12 @@ WIDTH, HEIGHT = 320, 200
 SIGN_ON_SIZE = WIDTH * HEIGHT
 SIGN_ON_LIKENESS = 0.3  # of its pixels equal the one below; in code, 7% do
 SHORTEST_STORY = 200
+FEWEST_LETTERS = 10
 ROW_SIZE = 160
 
 _ONE_COLOUR = re.compile(rb"([^\0])\1{%d,}" % (WIDTH - 1), re.DOTALL)
-_STRING = re.compile(rb"[\t\r\n -~]+")
-_WORD = re.compile(rb"[A-Za-z][a-z]+")
+_STRING = re.compile(rb"[\t\r\n -\xff]+")
+_WORD = re.compile(rb"[A-Za-z\x80-\xff]{2,}")  # in any code page
 _NO_ZEROS = re.compile(rb"[^\0]+")
 
 
@@ -50,7 +51,7 @@ def is_text_screen(data: bytes) -> bool:
         _likeness(attributes, 1) >= 0.7
         and _likeness(data, 1) < 0.1
         and Counter(attributes).most_common(1)[0][0] != 0
-        and len(_WORD.findall(characters.title())) >= len(data) // ROW_SIZE // 3
+        and len(_WORD.findall(characters)) >= len(data) // ROW_SIZE // 3
     )
 
 
@@ -75,9 +76,17 @@ def _edges_agree(screen: bytes) -> int:
 
 
 def is_prose(data: bytes) -> bool:
-    """Mostly words, as opposed to a table of characters or a row of format strings."""
-    words = _WORD.findall(data.title())
-    return len(words) >= 1 + len(data.strip()) // 16 and 2 * sum(map(len, words)) >= len(b"".join(data.split()))
+    """Mostly words with spaces between, as opposed to a table of characters, format strings or pixels."""
+    pieces = data.split()
+    ink, letters = b"".join(pieces), b"".join(_WORD.findall(data))
+    spaced = len(pieces) > len(ink) // 16 and 2 * len(letters) >= len(ink) > 0
+    return spaced and len(set(letters)) >= min(FEWEST_LETTERS, len(letters) // 4) and not _is_lopsided(data.strip())
+
+
+def _is_lopsided(data: bytes) -> bool:
+    """In a piece of a text screen, every second byte is much the same."""
+    halves = (Counter(data[start::2].replace(b" ", b"")) for start in range(2))
+    return len(data) > SHORTEST_STORY // 2 and any(4 * max(half.values(), default=0) > len(data) for half in halves)
 
 
 def find_stories(image: bytes) -> Iterator[range]:

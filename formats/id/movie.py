@@ -27,11 +27,11 @@ class Movie(NamedTuple):
     fault: str = ""  # why it ends too soon
 
 
-def matches(head: bytes, size: int) -> bool:
-    if len(head) < RecordHeader.sizeof() or head[:2] not in (FRAME, PAUSE, SOUND, b"FI", b"FO", b"PL", b"MU"):
+def matches(head: bytes) -> bool:
+    if len(head) <= RecordHeader.sizeof() or head[:2] not in (FRAME, PAUSE, SOUND, b"FI", b"FO", b"PL", b"MU"):
         return False
     header = RecordHeader.parse(head)
-    return bool(header.serial == 1 and header.length <= 2 * WIDTH * HEIGHT and size > RecordHeader.sizeof())
+    return bool(header.serial == 1 and header.length <= 2 * WIDTH * HEIGHT)
 
 
 def _records(data: bytes) -> Iterator[tuple[bytes, bytes]]:

@@ -10,7 +10,7 @@ from formats.errors import FormatError
 from formats.lz import lzhuf, lzss
 from formats.schema import DosString, parse
 
-PACKED, OLD_PACKED, LIBRARY = b"CMP1", b"COMP", b"SLIB"
+MARKS = PACKED, OLD_PACKED, LIBRARY = b"CMP1", b"COMP", b"SLIB"
 STORED, LZSS, LZHUF = range(3)
 MOST_LZSS_GAIN = 9  # 17 bytes stand for 144 at most
 

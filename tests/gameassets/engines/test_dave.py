@@ -82,3 +82,9 @@ def test_the_logo_the_sounds_and_the_closing_screen(tmp_path):
     assert len(bell.samples) / bell.rate == pytest.approx(73 / 140, abs=0.001)
     assert "keeping the lamp lit" in assets.of("text", "executable")[0].text
     assert assets.seen("picture", "files") == [drawn(side_files.BANNER)]
+
+
+def test_two_files_of_one_size_are_told_apart_by_their_pixels(tmp_path):
+    wide, tall = (art.scene(*size)._replace(transparent=16) for size in ((56, 24), (24, 56)))
+    assets = Assets(write(tmp_path, dave.game(art_by_file={"S_Z": {"WIDE": wide}, "S_X": {"TALL": tall}})))
+    assert assets.seen("sprite") == [drawn(tall), drawn(wide)] and "a guess" in assets.notes[0]

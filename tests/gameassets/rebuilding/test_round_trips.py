@@ -9,12 +9,18 @@ from hypothesis import strategies as st
 from PIL import Image
 
 import gameassets
+from fixtures import dave, side_files
 from formats.id.audio import Song, read_song, write_song
 from gameassets.export.manifest import dumps
 from tests.modding import Mod, cells, set_cells
-from tests.support import GAMES, files_of, manifest, seen
+from tests.support import GAMES, files_of, manifest, seen, write
 
 ID_GAMES = ["lantern-isle", "lantern-isle-cga", "lantern-dreams", "lantern-keep"]
+EARLY_GAMES = ["lantern-cove", "lantern-cove-2", "lantern-shelf"]
+BUILT_GAMES = {
+    "dave": lambda: dave.game(whole=True),
+    "side files": lambda: side_files.with_program(files_of("lantern-keep"), "KEEP.EXE") | side_files.shelf(),
+}
 
 
 def shuffle_pixels(mod, record, chance):
@@ -26,7 +32,8 @@ def shuffle_pixels(mod, record, chance):
         if record["name"] == "16x16-masked":
             box = (16, 0, 32, 16)  # the first stands for no tile
     else:
-        box = (0, 0, min(24, image.width), min(24, image.height))
+        top = int(record["name"] == "sign-on")  # its first row must stay plain
+        box = (0, top, min(24, image.width), min(24, image.height))
     part = image.crop(box)
     pixels = [part.getpixel((x, y)) for y in range(part.height) for x in range(part.width)]
     chance.shuffle(pixels)
@@ -37,12 +44,15 @@ def shuffle_pixels(mod, record, chance):
 
 
 def resize_sprite(mod, record, chance):
-    if "origin" not in record:
+    if "hit_box" not in record:
         return shuffle_pixels(mod, record, chance)
     path = record["files"][0]
     image = mod.image(path).resize((8 * chance.randint(1, 6), chance.randint(1, 50)), Image.Resampling.NEAREST)
     image.save(mod.folder / path)
-    keys = {key: [chance.randint(-999, 999) / 16 for _ in record[key]] for key in ("origin", "hit_box")}
+    units = {"origin": 16, "offset": 16, "hit_box": 1 if "marker" in record else 16}
+    keys = {
+        key: [chance.randint(-999, 999) / unit for _ in record[key]] for key, unit in units.items() if key in record
+    }
     mod.set(path, **keys)
 
     def holds(folder):
@@ -80,7 +90,11 @@ def repeat_song(mod, record, chance):
 def add_words(mod, record, chance):
     path = record["files"][0]
     lines = (mod.folder / path).read_text("utf-8").split("\n")
-    lines[1] = "Ahoy, café " + "".join(chance.choices("lantern", k=chance.randint(1, 60)))
+    if record["source"]["file"].endswith((".EXE", ".LC1")):  # there is no room for more, or no accent in the font
+        longest = max(range(1, len(lines)), key=lambda number: sum(map(str.isalpha, lines[number])))
+        lines[longest] = lines[longest].swapcase().replace("É", "E")
+    else:
+        lines[1] = "Ahoy, café " + "".join(chance.choices("lantern", k=chance.randint(1, 60)))
     (mod.folder / path).write_text("\n".join(lines), "utf-8")
     return lambda folder: (folder / path).read_text("utf-8").split("\n") == lines
 
@@ -98,13 +112,15 @@ EDITS = {
 
 
 def editable(record):
-    return record["kind"] in EDITS and record["group"] not in ("drawn", "adlib", "pc-speaker")
+    return record["kind"] in EDITS and record["group"] not in ("drawn", "adlib", "pc-speaker", "tables")
 
 
-@pytest.mark.parametrize("game", ID_GAMES)
+@pytest.mark.parametrize("game", [*ID_GAMES, *EARLY_GAMES, *BUILT_GAMES])
 @settings(max_examples=8)
 @given(seed=st.integers(0, 1 << 32), share=st.sampled_from([1, 0.5, 0.15]))
 def test_edits_come_out_of_the_rebuilt_game_and_the_rest_is_as_it_was(tmp_path_factory, game, seed, share):
+    if game in BUILT_GAMES:
+        game = write(tmp_path_factory.mktemp("game"), BUILT_GAMES[game]())
     mod, chance = Mod(game, tmp_path_factory.mktemp("mod")), random.Random(seed)
     original, records = files_of(mod.folder), list(filter(editable, manifest(mod.folder)["assets"]))
     chosen = [record for record in records if chance.random() < share]

@@ -60,7 +60,7 @@ def texts(program: LoadImage, codec: str, *, stories: bool) -> Items:
         cells = image[start : start + SCREEN_SIZE]
         yield wording.screen(cells, codec, number=number, name="screen", group=GROUP, source=program.source(start))
     for number, place in enumerate(linked.find_stories(image) if stories else (), len(screens)):
-        text = image[place.start : place.stop].decode().replace("\r\n", "\n")
+        text = image[place.start : place.stop].decode(codec, "replace").replace("\r\n", "\n")
         name = wording.opening_words(text)
         yield Text(number=number, name=name, group=GROUP, source=program.source(place.start), text=text)
 
@@ -90,7 +90,7 @@ def _story(text: str, image: bytes, start: int, codec: str) -> bytes:
         raise FormatError("it must end with ~, or the game shows whatever follows it")
     data = data.ljust(linked.SHORTEST_STORY)  # or it would not be found again
     if list(linked.find_stories(data + b"\0")) != [range(len(data))]:
-        raise FormatError("it must stay sentences in ASCII, by which gameassets finds it again")
+        raise FormatError("it must stay sentences, by which gameassets finds it again")
     return data.ljust(max(len(old), len(data)) + 1, b"\0")
 
 

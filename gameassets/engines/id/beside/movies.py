@@ -12,7 +12,7 @@ from gameassets.sources import File
 
 
 def matches(file: File) -> bool:
-    return movie.matches(file.head, file.size)
+    return movie.matches(file.head)
 
 
 def _milliseconds(ticks: int) -> int:

@@ -21,7 +21,8 @@ LONGEST_SAMPLE = 0xFFFF
 
 
 def matches(file: File) -> bool:
-    return wrappers.matches(file.head, file.size)
+    """The mark comes first, since the size of an archive's member can cost decoding it."""
+    return file.head.startswith(wrappers.MARKS) and wrappers.matches(file.head, file.size)
 
 
 def _converted(data: bytes, palette: bytes, codec: str, **fields: Any) -> Items:

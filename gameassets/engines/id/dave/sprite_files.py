@@ -19,6 +19,7 @@ from gameassets.errors import FormatError, GameAssetsError, cause
 from gameassets.sources import File
 
 OFFSET_UNIT = 16
+MOST_GUESSES = 8
 
 
 class SpriteFile(NamedTuple):
@@ -99,22 +100,23 @@ class SpriteFiles:
             self._excuse = f"no table in {program.file.name} fits them, so it may be from another release"
         return program, groups
 
-    def _choose(self, file: File, plane_size: int) -> SpriteGroup | None:
-        """Two files may have planes of one size. Then a name in the group may tell; else they go in order."""
+    def _choose(self, file: File, plane_size: int, planes: list[bytes]) -> SpriteGroup | None:
+        """Two files may have planes of one size. Then a name in the group may tell; else the pixels."""
         fitting = [group for group in self._groups if group.fits(plane_size)]
-        whole = [group for group in fitting if group.sprites[-1]] or fitting
-        named = [group for group in whole if any(_is_named_for(file, sprite) for sprite in group.sprites)] or whole
-        if len(named) > 1:
-            message = f"{len(named)} parts of the sprite table fit it, and which is its own is a guess"
-            self._contents.problems.append(Problem(file.name, message, damage=False))
-        return named[0] if named else None
+        fitting = [group for group in fitting if group.end == plane_size] or fitting
+        fitting = [group for group in fitting if any(_is_named_for(file, one) for one in group.sprites)] or fitting
+        if len(fitting) <= 1:
+            return next(iter(fitting), None)
+        message = f"{len(fitting)} parts of the sprite table fit it, and which is its own is a guess from its pixels"
+        self._contents.problems.append(Problem(file.name, message, damage=False))
+        return max(fitting[:MOST_GUESSES], key=lambda group: group.likeness(planes))
 
     def _pair(self, number: int, file: File) -> None:
         faults: list[str] = []
         data, source = single.unpack_file(file.read(), faults), Source(file.name)
         self._contents.problems += (problem(source, fault) for fault in faults)
         plane_size, planes = dave.read_sprite_file(data.ljust(2, b"\0"))
-        group, damaged = self._choose(file, plane_size), bool(faults)
+        group, damaged = self._choose(file, plane_size, planes), bool(faults)
         reason = "" if group else f"its sprites cannot be cut apart: {self._excuse}"
         blob = partial(Blob, number=number, name=file.name, source=source, data=data, suffix="", damaged=damaged)
         self._blobs.append(blob(kind="raw") if group else blob(reason=reason))
