@@ -73,7 +73,7 @@ def test_enemies_are_named_only_where_the_layout_is_the_episode_s(tmp_path, coun
     level, world = Assets(write(tmp_path, files)).of("level")
     actors = level.layers[1].actors
     assert {actor.name for actor in actors.values()} == {"Keen", "switch"} | names
-    assert [actor.role for actor in world.layers[1].actors.values()] == ["door", "player", "barrier"]
+    assert [actor.role for actor in world.layers[1].actors.values()] == ["door", "start", "barrier"]
     if names:
         sheet, number = actors[1].icon
         assert list(filter(None, seen(sheet.tile(number))[1])) == list(filter(None, drawn(art.GULL)[1]))

@@ -91,14 +91,14 @@ def episode(tag: str, sprites: int) -> Episode | None:
 def meaning(known: Episode | None, level: int, value: int) -> Meaning | None:
     if level == WORLD_MAP:
         if value == PLAYER:
-            return Meaning("Keen", "player", known and known.map_keen)
+            return Meaning("Keen", "start", known and known.map_keen)
         if 1 <= value & ~BARRIER <= LAST_LEVEL:
             number = value & ~BARRIER
             return Meaning(f"barrier until level {number} is done", "barrier") if value & BARRIER else _door(number)
         return known.places.get(value) if known else None
     if level in LEVEL_LABELS:
         return None  # nothing moves on a backdrop
-    return Meaning("Keen", "player", 0) if value == PLAYER else known.actors.get(value) if known else None
+    return Meaning("Keen", "start", 0) if value == PLAYER else known.actors.get(value) if known else None
 
 
 def _door(level: int) -> Meaning:
