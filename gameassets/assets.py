@@ -87,6 +87,11 @@ class Asset:
     details: dict[str, Any] = field(default_factory=dict)  # what its files cannot hold
     damaged: bool = False  # saved although it failed a check
 
+    @property
+    def is_drawn(self) -> bool:
+        """It is our own art, and the game has no place for it."""
+        return "drawn" in self.group.split("/")
+
 
 @dataclass(frozen=True, kw_only=True)
 class Picture(Asset):
@@ -150,6 +155,7 @@ class TileSet(Asset):
     side: int
     count: int
     traits: Mapping[int, TileTraits] = field(default_factory=dict)
+    redraws: TileSet | None = None  # the game's sheet that has the same tiles in the same places
     drop: int = 0  # pixels by which its tiles, as icons, hang below their place
 
     @property

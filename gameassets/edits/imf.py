@@ -20,5 +20,5 @@ def read(data: bytes, before: Music) -> Music:
     ticks = sum(delay for _, _, delay in song.writes)
     if not ticks or not any(register in _KEYS for register, _, _ in song.writes):
         raise FormatError("it is not an IMF song, or it plays no note")
-    name = before.name if song.title in ("", before.name) else song.title
+    name = before.name if song.title in ("", read_song(before.original).title) else song.title
     return replace(before, name=name[:LONGEST_TITLE].strip(), writes=song.writes, ticks=ticks, original=data)

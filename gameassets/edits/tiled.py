@@ -1,6 +1,5 @@
 """A map as Tiled saves it, as a level with the game's layers."""
 
-import posixpath
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from xml.etree.ElementTree import Element
@@ -26,7 +25,12 @@ class _Plane:
 
     def __init__(self, document: Document, before: Level, layer: Layer, size: tuple[int, int]) -> None:
         self._document, self._before, self._layer, self._size = document, before, layer, size
-        self._sheets = {posixpath.basename(names.stem(sheet)): (first, sheet) for first, sheet in layer.sheets}
+        self._sheets = [
+            (names.stem(drawing), first, sheet)
+            for first, sheet in layer.sheets
+            for drawing in (sheet, sheet.redraws)
+            if drawing
+        ]
         self._present = set(layer.values)
         self._values: dict[int, int] = {}  # by cell
 
@@ -36,8 +40,10 @@ class _Plane:
 
     def _tile_value(self, global_id: int) -> int:
         sheet, place = self._document.tile(global_id)
-        if sheet.picture in self._sheets:
-            first, own = self._sheets[sheet.picture]
+        for path, first, own in self._sheets:
+            # A map that was saved elsewhere has a longer way to the same picture.
+            if not f"/{sheet.picture}".endswith(f"/{path}"):
+                continue
             if place >= own.count and first + place not in self._present:
                 raise FormatError(f"holds tile {place:,}, which does not exist: the sheet has {own.count:,}")
             return first + place

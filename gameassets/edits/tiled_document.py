@@ -56,7 +56,7 @@ def _behaviour(tile: Element) -> object:
 
 class TileSheet(NamedTuple):
     first_id: int
-    picture: str  # the file name of its picture, without folder or suffix
+    picture: str  # the path of its picture, without the steps up or the suffix
     tiles: dict[int, Element]  # those that the map says more about
 
     @property
@@ -75,7 +75,7 @@ class Document:
             image = tileset.find("image")
             path = "" if image is None else image.get("source", "").replace("\\", "/")
             tiles = {int(number(tile, "id")): tile for tile in tileset.findall("tile")}
-            picture = posixpath.splitext(posixpath.basename(path))[0]
+            picture = posixpath.splitext(posixpath.normpath(f"/{path}"))[0][1:]
             self.sheets.append(TileSheet(int(number(entry, "firstgid")), picture, tiles))
 
     def tile(self, global_id: int) -> tuple[TileSheet, int]:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
-from gameassets.assets import Asset, Problem, Text
+from gameassets.assets import Asset, Problem
 from gameassets.edits import content
 from gameassets.engines.base import Item
 from gameassets.export import names
@@ -18,7 +18,7 @@ def _key(asset: Asset) -> Key:
 
 def _is_kept_by_game(asset: Asset) -> bool:
     """As opposed to being made from others, and so changing with them."""
-    return asset.kind not in ("raw", "sheet", "animation") and "drawn" not in asset.group.split("/")
+    return asset.kind not in ("raw", "sheet", "animation") and not asset.is_drawn
 
 
 @dataclass
@@ -28,7 +28,6 @@ class State:
     digests: dict[Key, bytes] = field(default_factory=dict)
     origins: dict[Key, tuple[str, int | str | None]] = field(default_factory=dict)
     stems: dict[Key, str] = field(default_factory=dict)
-    texts: set[Key] = field(default_factory=set)
     damage: list[Problem] = field(default_factory=list)
 
     def add(self, item: Item) -> None:
@@ -38,12 +37,10 @@ class State:
             key = _key(item)
             self.digests[key], self.stems[key] = content.digest(item), names.stem(item)
             self.origins[key] = item.source.file, item.source.chunk
-            if isinstance(item, Text):
-                self.texts.add(key)
 
 
-def faults(was: State, now: State, applied: Iterable[Found], *, recoded: bool) -> Iterator[tuple[str, str]]:
-    """Each with the path that it concerns. `recoded`: the two were read in different encodings."""
+def faults(was: State, now: State, applied: Iterable[Found]) -> Iterator[tuple[str, str]]:
+    """Each with the path that it concerns."""
     edits = {_key(found.edit.before): found for found in applied}
     for key, found in edits.items():
         if now.digests.get(key) != content.digest(found.edit.after):
@@ -51,7 +48,7 @@ def faults(was: State, now: State, applied: Iterable[Found], *, recoded: bool) -
     # One chunk can hold several assets, as a view holds a cel and its mirror image.
     touched = {was.origins.get(key) for key in edits}
     for key, digest in was.digests.items():
-        if was.origins[key] not in touched and not (recoded and key in was.texts) and now.digests.get(key) != digest:
+        if was.origins[key] not in touched and now.digests.get(key) != digest:
             yield was.stems[key], "it was not edited, but read back from the rebuilt game it is lost or changed"
     if len(now.damage) > len(was.damage):
         known = {problem.message for problem in was.damage}

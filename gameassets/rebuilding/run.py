@@ -10,12 +10,13 @@ from gameassets.discovery.game import Game
 from gameassets.discovery.search import search
 from gameassets.discovery.selection import StrPath, checked_encoding
 from gameassets.engines.base import Item, Options, Rebuilt
-from gameassets.errors import EditError, OutputError, writing
+from gameassets.errors import EditError, OutputError, cause, writing
 from gameassets.export import output
 from gameassets.export.printable import some
-from gameassets.rebuilding import check, origin
+from gameassets.rebuilding import check, first_release, origin
 from gameassets.rebuilding.extracted import Extracted
 from gameassets.rebuilding.survey import Found, Survey
+from gameassets.sources import held_file, write_files
 
 
 @dataclass(frozen=True)
@@ -62,29 +63,29 @@ def _put_back(game: Game, survey: Survey, options: Options) -> tuple[dict[str, b
     return rebuilt.files, [found for found in survey.edits if id(found.edit) not in dropped]
 
 
-def _write_game(game: Game, changed: dict[str, bytes], stage: Path) -> None:
+def _write_game(game: Game, changed: dict[str, bytes], stage: Path) -> tuple[Path, list[Problem]]:
+    """Returns where one of the game's own files went, and the files beside it that could not be read."""
     replaced = {name.upper() for name in changed}
-    for file in game.folder.everything():
-        if file.name.upper() not in replaced:
-            path = stage / file.name
-            with writing(path):
-                path.parent.mkdir(parents=True, exist_ok=True)
-                with path.open("xb") as stream:
-                    stream.writelines(file.pieces())
-    writer = output.Writer(stage)
-    for name, data in changed.items():
-        writer.write(name, data)
+    kept = [file for file in game.folder.everything() if file.name.upper() not in replaced]
+    saved = write_files([*(held_file(name, data) for name, data in changed.items()), *kept], stage)
+    paths = {file.name.upper(): path for file, path in saved.paths.items()}
+    own = [paths[name] for file in game.match.files if (name := file.name.upper()) in paths]
+    if not own:
+        raise next(iter(saved.errors.values()))
+    lost = [Problem(file.name, f"the copy lacks it: {cause(error, file.name)}") for file, error in saved.errors.items()]
+    return stage / min(own, key=lambda path: path.count("/")), lost
 
 
-def _read_back(game: Game, stage: Path, options: Options) -> check.State:
+def _state(game: Game | None, options: Options) -> check.State:
     state = check.State()
-    own = min((file.name for file in game.match.files), key=lambda name: name.count("/"))
-    for found in search(stage / own).games:
-        if (found.engine, found.match.tag) == (game.engine, game.match.tag):
-            for item in _items(found, options):
-                state.add(item)
-            break
+    for item in _items(game, options) if game else ():
+        state.add(item)
     return state
+
+
+def _same_game(game: Game, path: Path) -> Game | None:
+    alike = (found for found in search(path).games if (found.engine, found.match.tag) == (game.engine, game.match.tag))
+    return next(alike, None)
 
 
 def _require_room(target: Path) -> None:
@@ -114,13 +115,16 @@ def rebuild(
         raise EditError(*survey.errors)
 
     with output.staged(target) as stage:
-        _write_game(original, changed, stage)
+        own_file, lost = _write_game(original, changed, stage)
         if applied:
-            recoded = options.codec != extracted.options.codec
-            if faults := list(check.faults(was, _read_back(original, stage, options), applied, recoded=recoded)):
+            if options != extracted.options:  # the texts that were not edited read differently now
+                was = _state(original, options)
+            if faults := list(check.faults(was, _state(_same_game(original, own_file), options), applied)):
                 raise EditError(*(f"{extracted.folder / path}: {fault}" for path, fault in faults))
 
-    problems = survey.left_out + survey.notes
+    problems = survey.left_out + lost
+    if survey.not_compared:
+        problems.append(Problem(some(survey.not_compared), first_release.NOT_COMPARED, damage=False))
     if survey.missing:
         problems.append(Problem(some(survey.missing), "deleted, so the game keeps what it has", damage=False))
     edits = [path for found in applied for path in found.paths]

@@ -40,7 +40,7 @@ class Survey:
     edits: list[Found] = field(default_factory=list)
     errors: list[str] = field(default_factory=list)
     left_out: list[Problem] = field(default_factory=list)
-    notes: list[Problem] = field(default_factory=list)
+    not_compared: list[str] = field(default_factory=list)
     missing: list[str] = field(default_factory=list)
     _seen: set[int] = field(default_factory=set)  # records, by identity
 
@@ -74,7 +74,9 @@ class Survey:
             data, right = self.extracted.read(path), by_ending.get(path.removeprefix(stem))
             if right is not None and edited.same_content(path, data, right):
                 continue
-            if not (self.extracted.is_from_first_release and first_release.wrote(asset, path, data)):
+            if self.extracted.is_from_first_release and first_release.made_otherwise(asset, self.extracted):
+                self.not_compared.append(path)
+            else:
                 self.left_out.append(Problem(path, _why_not(asset, own)))
 
     def _touched(self, record: Record) -> list[str]:
@@ -89,9 +91,8 @@ class Survey:
         self._seen.add(id(record))
         try:
             touched, own = self._touched(record), edited.own_files(asset, record["files"])
-            if self.extracted.is_from_first_release and (doubt := first_release.misread(asset, record)):
-                self.notes.append(Problem(record["files"][0], doubt, damage=False))
-                return
+            if self.extracted.is_from_first_release and first_release.misread(asset, self.extracted):
+                own = ()
             if own:
                 self._own_edit(asset, record, own, touched)
             if others := [path for path in touched if path not in own]:
@@ -108,6 +109,6 @@ class Survey:
             if not self.extracted.is_from_first_release:
                 self.left_out += (Problem(path, "the game has no such asset") for path in touched)
             elif touched and record["kind"] not in ("data", "raw"):
-                self.notes.append(Problem(touched[0], first_release.MISREAD, damage=False))
+                self.not_compared += touched
         advice = "it is not one of the extracted files, and a game has no room for more; replace one instead"
         self.left_out += (Problem(path, advice) for path in self.extracted.added())

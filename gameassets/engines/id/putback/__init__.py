@@ -12,7 +12,7 @@ def put_back(game: OpenedGame, edits: Sequence[Edit]) -> Rebuilt:
     changes = Changes(game)
     by_file: dict[str, list[Edit]] = {}
     for edit in edits:
-        if "drawn" in edit.before.group.split("/"):
+        if edit.before.is_drawn:
             changes.rebuilt.left_out.append((edit, "gameassets drew it, and the game has no place for it"))
         else:
             by_file.setdefault(edit.before.source.file, []).append(edit)

@@ -84,6 +84,8 @@ def put_back(found: GraphicsSet, edits: Sequence[Edit], changes: Changes) -> Non
     chunks: dict[int, bytes] = {}
     for edit in edits:
         with changes.rebuilt.trying(edit):
+            if not found.layout.tables:
+                raise LeftOut("an editor's project cannot be rebuilt")
             own = art.chunks_of(edit)
             require_segment(max(map(len, art.packed(own, trivial_tree()).values()), default=0), "it")
             chunks |= own

@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 
 from formats.id.maps import LevelData, MapFile, write_map_header
+from formats.id.text import DOS_CODEC
 from gameassets.assets import Level
-from gameassets.engines.base import Edit, encoded
+from gameassets.engines.base import Edit, LeftOut, encoded
 from gameassets.engines.id.opened import LevelSet
 from gameassets.engines.id.putback import level_rules
 from gameassets.engines.id.putback.changes import Changes, require_segment
@@ -13,15 +14,16 @@ from gameassets.errors import FormatError
 LONGEST_NAME = 15
 
 
-def _name(before: Level, after: Level, stored: str) -> str:
+def _name(before: Level, after: Level, stored: str, codec: str) -> str:
     if after.name == before.name:
         return stored
-    if len(encoded(after.name, "cp437")) > LONGEST_NAME:
+    name = encoded(after.name, codec)
+    if len(name) > LONGEST_NAME:
         raise FormatError(f"its name is longer than the {LONGEST_NAME} characters that the game keeps")
-    return after.name
+    return name.decode(DOS_CODEC)
 
 
-def _with_level(maps: MapFile, before: Level, after: Level) -> tuple[MapFile, range | None]:
+def _with_level(maps: MapFile, before: Level, after: Level, codec: str) -> tuple[MapFile, range | None]:
     """The file with the level's planes at its end, and where its record lies if that had to move."""
     if before.damaged:
         raise FormatError("the level is damaged in the game, so part of it would be lost")
@@ -29,7 +31,7 @@ def _with_level(maps: MapFile, before: Level, after: Level) -> tuple[MapFile, ra
     slot, record, layers = before.number, maps.record(before.number), iter(after.layers)
     planes = [next(layers).values if length else () for length in record.plane_lengths]
     wrapper = maps.plane(record, next(index for index, plane in enumerate(planes) if plane)).wrapper
-    level = LevelData(_name(before, after, record.name), (after.width, after.height), planes)
+    level = LevelData(_name(before, after, record.name, codec), (after.width, after.height), planes)
     data, records = maps.with_levels({slot: level}, wrapper)
     place, old = records[slot], maps.offsets[slot]
     if maps.tree:
@@ -45,8 +47,10 @@ def put_back(found: LevelSet, edits: Sequence[Edit], changes: Changes) -> None:
         with changes.rebuilt.trying(edit):
             before, after = edit
             assert isinstance(before, Level) and isinstance(after, Level)
+            if not found.tables:
+                raise LeftOut(f"the header of {found.name} was not found, so its levels cannot be put back")
             level_rules.check(before, after, changes)
-            maps, place = _with_level(maps, before, after)
+            maps, place = _with_level(maps, before, after, changes.game.options.codec)
             if place:
                 moved[before.number] = place
             taken.append(edit)

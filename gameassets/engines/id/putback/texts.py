@@ -27,14 +27,14 @@ def _cells(lines: list[str]) -> str:
 def _screen(text: str, old: bytes, codec: str) -> bytes:
     """Each cell keeps its colours, and its code if it reads the same."""
     cells = bytearray(old)
-    was, lines = screens.text(old).splitlines(), text.rstrip().split("\n")
+    was, lines = screens.text(old, codec).splitlines(), text.rstrip().split("\n")
     if len(lines) > len(was) or any(len(line.rstrip()) > screens.COLUMNS for line in lines):
         raise FormatError(f"a text screen holds {len(was)} lines of {screens.COLUMNS} characters")
     lines += [""] * (len(was) - len(lines))
     for place, (before, after) in enumerate(zip(_cells(was), _cells(lines), strict=True)):
         if after != before:
             code = CHARACTERS.find(after, 1)
-            cells[2 * place] = code if code > 0 else encoded(after, codec)[0]
+            cells[2 * place] = code if 0 < code < 128 else encoded(after, codec)[0]
     return bytes(cells)
 
 
