@@ -14,7 +14,8 @@ from gameassets.sources.companions import is_installer
 from gameassets.sources.model import in_order
 from gameassets.sources.saving import same_bytes
 
-REACH = 32  # folders further on that each is tried with; the disks of a set lie close, in the order of their names
+# How many folders further on each is tried with. The disks of a set lie close, in the order of their names.
+REACH_ALIKE, REACH_UNLIKE, REACH_WITHOUT_GAME = 32, 8, 2
 FAILED = 1 << 30
 
 
@@ -105,25 +106,41 @@ def _gains(game: tuple[str, str], one: Place, other: Place, both: Place, *, alik
     main = max(holders, key=lambda place: sum(file.size for file in place.games[game].files))
     extra = other if main is one else one
     brings_data = _only_in(extra, main, match.files) and _only_in(main, extra, match.files)
-    brings_helpers = not extra.games and not all(map(is_installer, _only_in(extra, main, match.helpers)))
+    helpers = _only_in(extra, main, match.helpers) if alike or not extra.games else []
+    brings_helpers = not all(map(is_installer, helpers))
     if not (brings_data or brings_helpers) or _disagree(one, other, match):
         return False
     if brings_data and alike:
         return True
     before = main.outlook(game)
-    if not (brings_data or before.damage or (alike and before.notes)):
+    notes_count = alike and not extra.games
+    if not (brings_data or before.damage or (notes_count and before.notes)):
         return False
     after = both.outlook(game)
-    if after.damage < before.damage or (alike and (after.damage, after.notes) < (before.damage, before.notes)):
+    if after.damage < before.damage or (notes_count and (after.damage, after.notes) < (before.damage, before.notes)):
         return True
     return bool(brings_data and after.kinds - before.kinds)
 
 
-def _pooled(one: Place, other: Place) -> Place | None:
+def _may_complete(one: Place, other: Place) -> bool:
+    """By names and sizes alone, which spares a collection of whole games being recognised pair by pair."""
+    if one.by_name.keys() <= other.by_name.keys() or other.by_name.keys() <= one.by_name.keys():
+        return False
+    return all(
+        file.size == beside.by_name.get(file.name.upper(), file).size
+        for place, beside in ((one, other), (other, one))
+        for match in place.games.values()
+        for file in match.files
+    )
+
+
+def _pooled(one: Place, other: Place, distance: int) -> Place | None:
+    if not (one.games or other.games) and distance > REACH_WITHOUT_GAME:
+        return None
     near = [part.trail for part in one.parts if trails.side_by_side(part.trail, other.folder.trail)]
     alike = any(trails.named_alike(trail, other.folder.trail) for trail in near)
     related = one.games.keys() & other.games.keys() or bool(one.games) != bool(other.games)
-    if not near or not (alike or related):
+    if not (alike or (near and related and distance <= REACH_UNLIKE)) or not _may_complete(one, other):
         return None
     both = _merged(one, other)
     return both if any(_gains(game, one, other, both, alike=alike) for game in both.games) else None
@@ -134,8 +151,8 @@ def pool(places: Iterable[Place]) -> Iterator[Place]:
     pending = list(places)[::-1]
     while pending:
         place, distance = pending.pop(), 1
-        while distance <= min(REACH, len(pending)):
-            if both := _pooled(place, pending[-distance]):
+        while distance <= min(REACH_ALIKE, len(pending)):
+            if both := _pooled(place, pending[-distance], distance):
                 del pending[-distance]
                 place, distance = both, 0
             distance += 1

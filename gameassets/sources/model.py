@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple, Protocol
 
@@ -43,16 +44,16 @@ class File:
         """The first bytes, enough for any magic number; empty if the file cannot be read."""
         return self.content.head
 
-    @property
+    @cached_property
     def base_name(self) -> str:
         return self.name.rpartition("/")[2]
 
-    @property
+    @cached_property
     def stem(self) -> str:
         """In upper case, like `extension`, as DOS would see it."""
         return (self.base_name.rpartition(".")[0] or self.base_name).upper()
 
-    @property
+    @cached_property
     def extension(self) -> str:
         return self.base_name.upper()[len(self.stem) + 1 :]
 

@@ -144,6 +144,15 @@ def test_three_disks_with_an_archive_on_each(tmp_path):
     assert files_of(tmp_path / "out") == ISLE
 
 
+def test_the_disk_with_the_executable_may_hold_another_game(tmp_path):
+    first, second = halves(ISLE, "LANTERN.EXE")
+    write(
+        tmp_path / "set", {"disk1.zip": zipped(first | {"VSWAP.LI3": KEEP["VSWAP.LI3"]}), "disk2.zip": zipped(second)}
+    )
+    isle, _ = gameassets.find_games(tmp_path)
+    assert len(list(isle.assets())) == len(Assets("lantern-isle").all)
+
+
 def test_folders_that_disks_were_copied_to(tmp_path):
     first, second = halves(QUEST, "RESOURCE.002")
     assert_same_game(write(tmp_path, below("Disk 1", second) | below("Disk 2", first)), "lantern-quest-0")
