@@ -69,7 +69,9 @@ def test_the_json_is_aseprites_hash():
     assert (record["meta"]["image"], record["meta"]["size"]) == ("a.png", {"w": 4, "h": 8})
 
 
-@pytest.mark.parametrize(("game", "pivot"), [("lantern-isle", (2, -0.5)), ("lantern-keep", (32, 64))])
+@pytest.mark.parametrize(
+    ("game", "pivot"), [("lantern-isle", (2, -0.5)), ("lantern-keep", (32, 64)), ("lantern-waste", (0, 0))]
+)
 def test_a_game_without_labels_has_a_run_of_all_its_sprites(game, pivot):
     found = Assets(game)
     (sheet,) = found.of("sheet")

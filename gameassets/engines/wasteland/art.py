@@ -14,7 +14,7 @@ from formats.wasteland.blocks import Block, compressed_blocks
 from formats.wasteland.executable import FIRST_TILESET_OF_DISK2
 from formats.wasteland.images import Frame
 from gameassets.assets import Animation, Blob, Picture, Source, TileSet
-from gameassets.engines import images
+from gameassets.engines import images, sheets
 from gameassets.engines.base import Items, Task, problem
 from gameassets.errors import FormatError
 
@@ -62,7 +62,7 @@ class Art:
         readers: dict[str, tuple[tuple[str, ...], Callable[[str, Source], Items]]] = {
             "TITLE.PIC": (("picture",), self._title),
             "COLORF.FNT": (("font",), self._font),
-            "IC0_9.WLF": (("sprite", "tileset"), self._sprites),
+            "IC0_9.WLF": (("sprite", "tileset", "sheet"), self._sprites),
             "CURS": (("cursor",), self._cursors),
             "ALLHTDS1": (("tileset",), self._tiles),
             "ALLHTDS2": (("tileset",), self._tiles),
@@ -107,12 +107,18 @@ class Art:
 
     def _sprites(self, key: str, source: Source) -> Items:
         yield from _records(self._files[key][1], SPRITE_SIZE, source)[1]
+        cels = []
         for number, bitmap in enumerate(self._sprite_bitmaps()):
             place = Source(source.file, number, number * SPRITE_SIZE)
             if bitmap.transparent is None:
                 yield problem(place, "masks.wlf has no mask for it, so it is opaque", damage="MASKS.WLF" in self._files)
-            yield Picture(kind="sprite", number=number, source=place, image=images.to_image(bitmap, self.palette))
+            cels.append(cel := sheets.Cel(f"{number:03}", images.to_image(bitmap, self.palette)))
+            yield Picture(kind="sprite", number=number, source=place, image=cel.image)
         yield from filter(None, [self.sprite_sheet])
+        if cels:
+            yield sheets.sprite_sheet(
+                cels, number=0, name="sprites", source=source, details={"sprites": list(range(len(cels)))}
+            )
 
     def _cursors(self, key: str, source: Source) -> Items:
         records, problems = _records(self._files[key][1], CURSOR_SIZE, source)
