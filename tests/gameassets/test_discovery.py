@@ -1,21 +1,13 @@
-import io
 import os
 import zipfile
 
 import pytest
 
 import gameassets
+from fixtures.downloads import zipped
 from tests.support import GAMES, Assets, files_of, overwritten, run, write
 
 ISLE, KEEP, CARD = files_of("lantern-isle"), files_of("lantern-keep"), files_of("lantern-postcard")
-
-
-def zipped(files, method=zipfile.ZIP_DEFLATED):
-    out = io.BytesIO()
-    with zipfile.ZipFile(out, "w", method) as archive:
-        for name, data in files.items():
-            archive.writestr(name, data)
-    return out.getvalue()
 
 
 def below(folder, files):
