@@ -38,7 +38,7 @@ def plan_tiles(tiles: TileSet) -> TileSet | None:
         image.paste(ink(image, DOTS[(value - FIRST_FLOOR) % len(DOTS)]), (x - 1, y - 1, x + 1, y + 1))
     traits = {value: TileTraits(properties={"area": letter}) for value, letter in AREAS.items() if value < tiles.count}
     group = join_groups(tiles.group, "drawn")
-    return replace(tiles, image=image, traits=traits, number=0, name="plan", group=group, details={})
+    return replace(tiles, image=image, traits=traits, number=0, name="plan", group=group, details={}, redraws=tiles)
 
 
 def area_names(graphics: GraphicsSet) -> list[list[str]]:
