@@ -3,6 +3,7 @@
 import bisect
 import itertools
 import re
+import struct
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import NamedTuple
@@ -41,21 +42,26 @@ class SoundPlace(NamedTuple):
     length: int | None  # modulo 65536; None if the list of sounds is lost
 
 
+def _first_offsets(head: bytes) -> tuple[int, ...]:
+    return struct.unpack_from(f"<{min(16, (len(head) - 6) // 4)}I", head, 6)
+
+
 def matches(head: bytes) -> bool:
     """Whether the first page lies where a header of this size would put it."""
-    if len(head) < PageCounts.sizeof() + 4:
+    if len(head) < 10:
         return False
-    counts = PageCounts.parse(head)
-    first = next(filter(None, parse_all(Int32ul, head[6:70], "the offsets")), 0)
-    gap = first - PageCounts.sizeof() - 6 * counts.pages
-    return bool(0 < counts.first_sprite <= counts.first_sound <= counts.pages and 0 <= gap <= 4096)
+    pages, first_sprite, first_sound = words(head[:6])  # every file of a search is asked, so no schema is run
+    if not 0 < first_sprite <= first_sound <= pages:
+        return False
+    first = next(filter(None, _first_offsets(head)), 0)
+    return bool(0 <= first - PageCounts.sizeof() - 6 * pages <= 4096)
 
 
 def begins_with_walls(head: bytes) -> bool:
     """A stricter test, for a file that nothing else ties to a game: its first pages lie a wall's size apart."""
     if not matches(head):
         return False
-    offsets = parse_all(Int32ul, head[6:70], "the offsets")[: PageCounts.parse(head).first_sprite + 1]
+    offsets = _first_offsets(head)[: PageCounts.parse(head).first_sprite + 1]
     steps = {after - before for before, after in itertools.pairwise(filter(None, offsets))}
     return len(offsets) > 2 and len(steps) == 1 and steps <= {side * side for side in SIDES}
 
