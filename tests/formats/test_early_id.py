@@ -102,7 +102,7 @@ def test_a_patch_script():
 
 
 def test_every_character_of_a_text_goes_back_as_it_came():
-    data = b"\t\n" + bytes(range(0x1F, 0x100))
+    data = b"\t\r\n" + bytes(range(0x1F, 0x100))
     assert texts.write_text(texts.read_text(data + b"\x1ajunk")) == data
     assert texts.read_text(b"\x9f\xe1\x1f", "cp866") == "Яс↵"
 

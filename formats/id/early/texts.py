@@ -58,8 +58,8 @@ def lines_shown(text: str) -> int:
 
 
 def write_text(text: str, encoding: str | None = None) -> bytes:
-    """With bare line feeds, and no end mark."""
-    text = text.replace(BREAK, _BREAK_CODE)
+    """Without the end mark. Some copies have lost their carriage returns, and the game then draws the line feeds."""
+    text = text.replace(BREAK, _BREAK_CODE).replace("\n", "\r\n")
     try:
         data = text.encode(encoding) if encoding else bytes(map(_CODES.__getitem__, text))
     except (KeyError, UnicodeEncodeError) as error:

@@ -151,4 +151,5 @@ def test_what_is_missing_is_said(tmp_path):
 
 def test_a_translation_s_text(tmp_path):
     write(tmp_path, files_of(FIRST) | {"STORYTXT.LC1": "Зажги фонарь, пока темно.".encode("cp866")})
+    assert "--encoding" in Assets(tmp_path).notes[0]
     assert Assets(tmp_path, encoding="cp866").of("text")[0].text == "Зажги фонарь, пока темно."

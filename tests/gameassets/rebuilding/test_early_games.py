@@ -130,3 +130,9 @@ def test_what_cannot_be_put_back_is_named(tmp_path):
     mod.path("sounds/pc-speaker/000*").write_bytes(mod.path("sounds/pc-speaker/002*").read_bytes())
     result = mod.rebuild()
     assert (result.files, len(result.problems), result.complete) == ([], 3, False)
+
+
+def test_a_text_gets_the_line_ends_that_the_game_needs(tmp_path):
+    mod = Mod(FIRST, tmp_path)
+    mod.path(STORY).write_text("Oil\n\nWick", "utf-8")
+    assert (mod.rebuild().folder / "STORYTXT.LC1").read_bytes() == b"Oil\r\n\r\nWick\x1a"

@@ -30,7 +30,7 @@ def _cannon(direction: str) -> Meaning:
     return Meaning(f"ice cannon, {direction}", "hazard", 112)
 
 
-_SHIP = Meaning("Keen's ship", "place")
+_SHIP = Meaning("ship", "place")
 _TELEPORTER = Meaning("teleporter", "door")
 
 EPISODES = (
@@ -62,15 +62,16 @@ EPISODES = (
             4: _enemy("Meep", 118), 5: _enemy("Vortininja", 77), 6: _enemy("Foob", 93), 7: _enemy("ball", 109),
             8: _enemy("jack", 110), 9: Meaning("platform, sideways", "platform", 107),
             10: Meaning("platform, up and down", "platform", 108), 11: _enemy("Vorticon, jumping", 73),
-            12: Meaning("Mangling Machine's spark", "hazard", 114),
-            13: Meaning("Mangling Machine's heart", "hazard", 146),
+            12: Meaning("spark, of the Mangling Machine", "hazard", 114),
+            13: Meaning("heart, of the Mangling Machine", "hazard", 146),
             14: Meaning("gun, firing right", "hazard", 103), 15: Meaning("gun, firing down", "hazard", 104),
-            16: Meaning("Mangling Machine's arm", "hazard"), 17: Meaning("Mangling Machine's left leg", "hazard"),
-            18: Meaning("Mangling Machine's right leg", "hazard"),
+            16: Meaning("arm, of the Mangling Machine", "hazard"),
+            17: Meaning("leg, left, of the Mangling Machine", "hazard"),
+            18: Meaning("leg, right, of the Mangling Machine", "hazard"),
         },
         {
-            20: _SHIP, **dict.fromkeys(range(0xF00, 0x1000), _TELEPORTER), 0x2000: Meaning("Messie's path", "path"),
-            **dict.fromkeys((0x2100, 0x2200), Meaning("Messie's stop", "path", 130)),
+            20: _SHIP, **dict.fromkeys(range(0xF00, 0x1000), _TELEPORTER), 0x2000: Meaning("path, of Messie", "path"),
+            **dict.fromkeys((0x2100, 0x2200), Meaning("stop, of Messie", "path", 130)),
         },
     ),
 )  # fmt: skip
@@ -94,7 +95,7 @@ def meaning(known: Episode | None, level: int, value: int) -> Meaning | None:
             return Meaning("Keen", "start", known and known.map_keen)
         if 1 <= value & ~BARRIER <= LAST_LEVEL:
             number = value & ~BARRIER
-            return Meaning(f"barrier until level {number} is done", "barrier") if value & BARRIER else _door(number)
+            return Meaning(f"barrier of level {number}", "barrier") if value & BARRIER else _door(number)
         return known.places.get(value) if known else None
     if level in LEVEL_LABELS:
         return None  # nothing moves on a backdrop

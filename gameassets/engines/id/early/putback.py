@@ -20,9 +20,7 @@ MOST_ACTORS = 79  # besides Keen. The game does not check, and shots need places
 
 
 def _text(game: Keen, text: str, old: bytes, most: int) -> bytes:
-    """Its lines end as those of `old` do."""
     data = texts.write_text(text, game.options.encoding)
-    data = data.replace(b"\n", b"\r\n") if b"\r\n" in old else data
     if not data.strip():
         raise FormatError("it is empty")
     if len(data) > most:
@@ -42,7 +40,10 @@ def _text_file(game: Keen, name: str, text: str) -> bytes:
     old, place = file.read(), replaced(game, file)
     body = old.partition(texts.END)[0].rstrip(b"\0")
     most = max(len(body), _room(game, place)) if place else LONGEST_TEXT
-    return _text(game, text, old, most) + old[len(body) :][:1]
+    if texts.END not in old and not place:  # a mod's own code reads it, and knows its line ends
+        data = _text(game, text, old, most)
+        return (data if b"\r\n" in old else data.replace(b"\r\n", b"\n")) + old[len(body) :][:1]
+    return _text(game, text, old, most) + texts.END
 
 
 def _linked_text(game: Keen, start: int, text: str) -> bytes:

@@ -7,7 +7,7 @@ from functools import partial
 from formats import palettes
 from formats.id.early import texts
 from gameassets.assets import Blob, Figure, Source, Text, Words
-from gameassets.engines.base import Items, Task
+from gameassets.engines.base import Items, Task, problem
 from gameassets.engines.id.beside.wording import opening_words
 from gameassets.engines.id.early.files import HEAD, LATCH, SPRITES
 from gameassets.engines.id.early.keen import Keen
@@ -16,6 +16,7 @@ from gameassets.sources import File
 LARGEST = 0x10000
 RED = palettes.EGA[12:15]
 
+_UPPER_HALF = re.compile("[\ue000-\ue0ff\uff01-\uff5e]")
 _NO_TEXT = re.compile(rf"{HEAD}|{LATCH}|{SPRITES}|LEVEL[0-9]+|SOUNDS|SCORES|CTLPANEL|SAVED[0-9]")
 
 
@@ -33,6 +34,9 @@ def _text(data: bytes, encoding: str | None, source: Source, *, number: int, nam
     text = texts.read_text(data, encoding)
     name = name or opening_words(text)
     yield Text(number=number, name=name, source=source, text=text, pages=[_page(text)])
+    if 5 * len(_UPPER_HALF.findall(text)) > len(text):
+        message = "much of it is in the upper half of the font; for a translation, name its encoding with --encoding"
+        yield problem(source, message, damage=False)
 
 
 def text_files(game: Keen) -> list[File]:
