@@ -9,6 +9,7 @@ from gameassets.assets import Problem
 from gameassets.discovery.game import Game
 from gameassets.discovery.search import search
 from gameassets.discovery.selection import StrPath, checked_encoding
+from gameassets.engines import single
 from gameassets.engines.base import Item, Options, Rebuilt
 from gameassets.errors import EditError, OutputError, cause, writing
 from gameassets.export import output
@@ -83,8 +84,10 @@ def _state(game: Game | None, options: Options) -> check.State:
     return state
 
 
-def _same_game(game: Game, path: Path) -> Game | None:
-    alike = (found for found in search(path).games if (found.engine, found.match.tag) == (game.engine, game.match.tag))
+def _same_game(game: Game, own_file: Path) -> Game | None:
+    """A file leads to its game, except that files which stand alone are a game only as a folder."""
+    place = own_file.parent if game.engine == single.ENGINE and len(game.match.files) > 1 else own_file
+    alike = (one for one in search(place).games if (one.engine, one.match.tag) == (game.engine, game.match.tag))
     return next(alike, None)
 
 

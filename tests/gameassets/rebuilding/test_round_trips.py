@@ -16,7 +16,7 @@ from tests.modding import Mod, cells, set_cells
 from tests.support import GAMES, files_of, manifest, seen, write
 
 ID_GAMES = ["lantern-isle", "lantern-isle-cga", "lantern-dreams", "lantern-keep"]
-EARLY_GAMES = ["lantern-cove", "lantern-cove-2", "lantern-shelf"]
+EARLY_GAMES = ["lantern-cove", "lantern-cove-2", "lantern-shelf", "lantern-postcard"]
 BUILT_GAMES = {
     "dave": lambda: dave.game(whole=True),
     "side files": lambda: side_files.with_program(files_of("lantern-keep"), "KEEP.EXE") | side_files.shelf(),
