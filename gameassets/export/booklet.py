@@ -14,6 +14,7 @@ SCREEN_WIDTH = 320
 SCALE = 2
 DARK, LIGHT = b"\x1c\x1c\x24", b"\xdc\xdc\xdc"
 LEAST_CONTRAST = 3
+FIXED_PITCH = "font:12px/1.4 ui-monospace,monospace;"  # 80 columns fit a page
 
 HEAD = """<!doctype html>
 <meta charset="utf-8">
@@ -69,13 +70,22 @@ def _figure(figure: Figure) -> str:
     return f'<img class="{place}" alt="" width="{width * SCALE}" src="data:image/png;base64,{source}">'
 
 
+def _is_spaced(pages: Pages) -> bool:
+    """Whether it was laid out with spaces for a text screen, as a fifth of its lines show."""
+    parts = [part for page in pages for part in page]
+    lines = [line for line in "".join(one.text for one in parts if isinstance(one, Words)).split("\n") if line.strip()]
+    spaced = sum("   " in line.rstrip() for line in lines)
+    return 5 * spaced > len(lines) and not any(isinstance(part, Figure) for part in parts)
+
+
 def booklet(pages: Pages, title: str) -> bytes:
     paper = _paper(pages)
     ink = LIGHT if paper == DARK else DARK
+    style = f"{FIXED_PITCH if _is_spaced(pages) else ''}color:#{ink.hex()};background:#{paper.hex()}"
     lines = [HEAD.format(title=html.escape(title))]
     for page in pages:
         parts = (_words(part, paper) if isinstance(part, Words) else _figure(part) for part in page)
-        lines.append(f'<section style="color:#{ink.hex()};background:#{paper.hex()}">{"".join(parts)}</section>\n')
+        lines.append(f'<section style="{style}">{"".join(parts)}</section>\n')
     return "".join(lines).encode(errors="replace")
 
 

@@ -9,6 +9,7 @@ import pytest
 from PIL import Image
 
 from gameassets.assets import Figure, Grid, Source, Text, Words
+from gameassets.export.booklet import booklet
 from gameassets.export.files import files
 
 YELLOW, BLACK = b"\xff\xff\x55", b"\0\0\0"
@@ -52,3 +53,8 @@ def test_every_word_can_be_read_against_the_page(most, few, paper):
     page = written(pages=[[Words("most of the words", most), Words("few", few)]])["texts/001.html"].decode()
     assert f"background:{paper}" in page
     assert most.hex() in page and few.hex() not in page
+
+
+def test_pages_that_are_laid_out_with_spaces_get_a_fixed_pitch():
+    assert b"monospace" in booklet([[Words("Key     Action\nF1      Help\n")]], "keys")
+    assert b"monospace" not in booklet([[Words("A story.  It has two lines.\nThis is the other.\n")]], "story")
