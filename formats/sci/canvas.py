@@ -28,6 +28,10 @@ TEXTURE_STARTS = bytes.fromhex(
     "82373A51692638529E9A4FA7431080EE3D5935CF7974B5A2B19623E0BE05"
     "F56E19C56649F0D154A9704BA4E2E6E5ABE4D2AA4CE3066FC64A75A397E1"
 ).ljust(128, b"\0")
+# The same for canvas.h.
+BRUSH_TABLES = b"".join(
+    [*(bytes(widths).ljust(16, b"\0") for widths in ROUND_BRUSHES), TEXTURE.to_bytes(32, "little"), TEXTURE_STARTS]
+)
 
 _IS_ZERO = bytes(value == 0 for value in range(256))
 _IS_WHITE = bytes(value == WHITE for value in range(256))
@@ -45,15 +49,17 @@ class Canvas:
 
     def __init__(self, height: int, source_size: int, *, dithered: bool) -> None:
         self.height = height
+        self.dithered = dithered
+        self.brush = 0
         self._empty = (WHITE, 0, 0)
         self._looks_empty = (_SHOWS_WHITE if dithered else _IS_WHITE, _IS_ZERO, _IS_ZERO)
         self.planes = [bytearray([value]) * (WIDTH * height) for value in self._empty]
         self.pens: dict[int, Pen] = {}  # by plane; a pen that is off is absent
-        self._steps_left = DRAWING_STEPS.value * (source_size + FREE_BYTES)
+        self.steps_left = DRAWING_STEPS.value * (source_size + FREE_BYTES)
 
     def _spend(self, steps: int) -> None:
-        self._steps_left -= steps
-        if self._steps_left < 0:
+        self.steps_left -= steps
+        if self.steps_left < 0:
             raise LimitError(f"the picture is past the limit on {DRAWING_STEPS.name} ({DRAWING_STEPS.value})")
 
     def _plot(self, points: list[Point]) -> None:
@@ -117,7 +123,8 @@ class Canvas:
                     gap = unfilled.find(0, at, right + shift)
                     at = gap if gap < 0 else unfilled.find(1, gap, right + shift)
 
-    def stamp(self, point: Point, brush: int, texture: int) -> None:
+    def stamp(self, point: Point, texture: int) -> None:
+        brush = self.brush
         size = brush & BRUSH_SIZE
         left = min(max(point[0] - size, 0), WIDTH + 1 - (2 * size + 2))  # one column may hang over the edge
         top = min(max(point[1] - size, 0), self.height - (2 * size + 1))

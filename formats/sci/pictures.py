@@ -1,25 +1,24 @@
 """Pictures: a stream of drawing operations, and in SCI1.1 a header before it."""
 
-from collections.abc import Callable
 from typing import NamedTuple
 
 from construct import Int8ul, Int16ul, Int32ul, Padding, Struct
 
 from formats.errors import FormatError
 from formats.pixels import Bitmap, split
-from formats.schema import parse, take
-from formats.sci.canvas import BRUSH_TEXTURED, CONTROL, HEIGHT, PRIORITY, VISUAL, WHITE, WIDTH, Canvas, Point
+from formats.schema import parse
+from formats.sci.canvas import HEIGHT, VISUAL, WHITE, WIDTH, Canvas
 from formats.sci.palettes import SCI1_SIZE, Colours, read_amiga, read_palette
 from formats.sci.runs import Display
+from formats.sci.strokes import BRUSH_OPCODES, FIRST_OPCODE, STROKE_OPCODES, Operands, draw_strokes
 from formats.sci.views import early, late
 
-FIRST_OPCODE, END = 0xF0, 0xFF
+EXTENDED, END = 0xFE, 0xFF
 SCI11_MARK = b"\x26\0"
 TALLEST = 200
 BANDS = 14
 SLOTS, EGA_PALETTES = 40, 4
 AMIGA_HALF_PALETTE = 32
-BRUSH_OPCODES = (0xF4, 0xF9, 0xFA, 0xFD)
 DEFAULT_PAIRS = bytes.fromhex("00112233445566778899AABBCCDDEE88 88010203040506 8888 F9FAFBFCFDFEFF 08912A3B4C5D6E88")
 
 Picture11Header = Struct(
@@ -51,64 +50,17 @@ class Drawing(NamedTuple):
     further_palettes: tuple[int, ...] = ()  # the EGA palettes after the first that it sets
 
 
-class _Painter:
+class _Painter(Operands):
     def __init__(self, data: bytes, display: Display, *, height: int = HEIGHT, palette: int = 0) -> None:
-        self.data = data
-        self.position = 0
+        super().__init__(data)
         self.display = display
         self.ega = display is Display.EGA
         self.first_slot = SLOTS * palette
-        self.last_opcodes: tuple[int, ...] = (END,)
+        self.last_opcodes = bytes([END])
         self.canvas = Canvas(height, len(data), dithered=self.ega)
         self.colours: Colours = {}
         self.bands: list[int] = []
         self.pairs = bytearray(DEFAULT_PAIRS * EGA_PALETTES)
-        self.brush = 0
-
-    def read(self, count: int) -> bytes:
-        self.position += count
-        return take(self.data, self.position - count, count, "the picture")
-
-    def byte(self) -> int:
-        return self.read(1)[0]
-
-    def more(self) -> bool:
-        return self.position < len(self.data) and self.data[self.position] < FIRST_OPCODE
-
-    def absolute(self, _: Point = (0, 0)) -> Point:
-        high, x, y = self.read(3)
-        return (high >> 4) << 8 | x, (high & 15) << 8 | y
-
-    def short(self, point: Point) -> Point:
-        step = self.byte()
-        dx, dy = step >> 4 & 7, step & 7
-        return point[0] + (-dx if step & 0x80 else dx), point[1] + (-dy if step & 8 else dy)
-
-    def medium(self, point: Point) -> Point:
-        dy, dx = self.read(2)
-        return point[0] + (dx - 256 if dx & 0x80 else dx), point[1] + (128 - dy if dy & 0x80 else dy)
-
-    def lines(self, move: Callable[[Point], Point]) -> None:
-        point = self.absolute()
-        while self.more():
-            start, point = point, move(point)
-            self.canvas.line(start, point)
-
-    def stamps(self, move: Callable[[Point], Point]) -> None:
-        point = None
-        while self.more() or (point is None and move != self.absolute):
-            texture = self.byte() >> 1 if self.brush & BRUSH_TEXTURED else 0
-            point = self.absolute() if point is None else move(point)
-            self.canvas.stamp(point, self.brush, texture)
-
-    def set_visual(self, value: int) -> None:
-        if self.ega:
-            pair = self.pairs[(self.first_slot + value) % len(self.pairs)]
-            self.canvas.pens[VISUAL] = (pair, (pair & 15) << 4 | pair >> 4)
-        elif value == WHITE:
-            self.canvas.pens.pop(VISUAL, None)
-        else:
-            self.canvas.pens[VISUAL] = (value, value)
 
     def cel(self) -> None:
         corner = self.absolute()
@@ -159,29 +111,15 @@ class _Painter:
             raise FormatError(f"the picture holds an unknown operation, FE {operation:02X}")
 
     def run(self) -> None:
-        pens = self.canvas.pens
-        while (opcode := self.byte()) not in self.last_opcodes:
-            match opcode:
-                case 0xF0:
-                    self.set_visual(self.byte())
-                case 0xF2 | 0xFB:
-                    value = self.byte() & 15
-                    pens[PRIORITY if opcode == 0xF2 else CONTROL] = (value, value)
-                case 0xF1 | 0xF3 | 0xFC:
-                    pens.pop({0xF1: VISUAL, 0xF3: PRIORITY, 0xFC: CONTROL}[opcode], None)
-                case 0xF5 | 0xF6 | 0xF7:
-                    self.lines((self.medium, self.absolute, self.short)[opcode - 0xF5])
-                case 0xF8:
-                    while self.more():
-                        self.canvas.fill(self.absolute())
-                case 0xF9:
-                    self.brush = self.byte()
-                case 0xF4 | 0xFA | 0xFD:
-                    self.stamps({0xF4: self.short, 0xFA: self.absolute, 0xFD: self.medium}[opcode])
-                case 0xFE:
-                    (self.extended_ega if self.ega else self.extended_vga)(self.byte())
-                case _:
-                    raise FormatError(f"the picture has {opcode:02X} where an operation should be")
+        strokes = STROKE_OPCODES.translate(None, self.last_opcodes)
+        while True:
+            pairs = self.pairs[self.first_slot :] + self.pairs[: self.first_slot]
+            draw_strokes(self.canvas, self, strokes, bytes(pairs))
+            if (opcode := self.byte()) in self.last_opcodes:
+                return
+            if opcode != EXTENDED:
+                raise FormatError(f"the picture has {opcode:02X} where an operation should be")
+            (self.extended_ega if self.ega else self.extended_vga)(self.byte())
 
     def finish(self) -> Drawing:
         error = None

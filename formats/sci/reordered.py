@@ -1,13 +1,14 @@
 """Methods 3 and 4: LZW1 over a view or picture whose control and pixel bytes were set apart."""
 
-import io
+from collections.abc import Iterator
 
 from construct import Bytes, Int8ul, Int16ul, Struct, this
 
-from formats import limits
+from formats import limits, native
 from formats.errors import FormatError
 from formats.lz import lzw1
 from formats.schema import parse, take, word_bytes
+from formats.sci.runs import REPEAT, SKIP
 from formats.sci.views.early import VGA_FLAG, ViewHeader
 
 COLOURS_SIZE = 1024
@@ -38,16 +39,31 @@ SplitView = Struct(
 )
 
 
-def _merge(controls: io.BytesIO, pixels: io.BytesIO | None, length: int) -> bytes:
-    """Interleave `length` bytes. Without pixels this is a dry run that only moves through the controls."""
+@native.twin("merge_runs")
+def _merge(controls: bytes, control: int, pixels: bytes, pixel: int, length: int, /) -> tuple[bytes, int]:
+    """Interleave `length` bytes from these two places. Returns them, and the place of the next control byte."""
     out = bytearray()
     while len(out) < length:
-        control = controls.read(1)
-        if not control:
+        if control >= len(controls):
             raise FormatError("the control bytes end early")
-        count = control[0] if control[0] < 0x80 else int(control[0] < 0xC0)
-        out += control + (take(pixels.read(count), 0, count, "a run of pixels") if pixels else bytes(count))
-    return bytes(out)
+        code = controls[control]
+        count = code if code < REPEAT else int(code < SKIP)
+        out.append(code)
+        out += take(pixels, pixel, count, "a run of pixels")
+        control, pixel = control + 1, pixel + count
+    return bytes(out), control
+
+
+def _cel_runs(split: bytes, start: int, lengths: list[int]) -> Iterator[bytes]:
+    """The pixel bytes follow the control bytes of all cels, so a dry run has to find them first."""
+    blank, pixel = bytes(max(lengths, default=0) + REPEAT), start
+    for length in lengths:
+        _, pixel = _merge(split, pixel, blank, 0, length)
+    control = start
+    for length in lengths:
+        merged, following = _merge(split, control, split, pixel, length)
+        control, pixel = following, pixel + len(merged) - (following - control)
+        yield merged
 
 
 def picture(data: bytes, size: int) -> bytes:
@@ -61,7 +77,7 @@ def picture(data: bytes, size: int) -> bytes:
     before, after, pixels = parts
     palette = b"\xfe\x02" + IDENTITY + bytes(4) + header.colours
     cel = b"\xfe\x01\0\0\0" + word_bytes([(header.merged_length + 8) & 0xFFFF]) + header.cel_header + b"\0"
-    merged = _merge(io.BytesIO(split[offset:]), io.BytesIO(pixels), header.merged_length)
+    merged, _ = _merge(split, offset, pixels, 0, header.merged_length)
     return bytes(palette + before + cel + merged + after)
 
 
@@ -72,13 +88,8 @@ def view(data: bytes, size: int) -> bytes:
     lengths = parse(Int16ul[header.cels], split, "the cels' lengths", header.lengths_start + 2)
     if sum(header.cel_counts) > header.cels or sum(lengths) > size:
         raise FormatError("the view's cels do not add up")
-    controls, pixels = (io.BytesIO(split[header.lengths_start + 2 + 2 * header.cels :]) for _ in range(2))
-    for length in lengths:
-        _merge(pixels, None, length)
-    cels = (
-        head + b"\0" + _merge(controls, pixels, length)
-        for head, length in zip(header.cel_headers, lengths, strict=True)
-    )
+    runs = _cel_runs(split, header.lengths_start + 2 + 2 * header.cels, lengths)
+    cels = (head + b"\0" + merged for head, merged in zip(header.cel_headers, runs, strict=True))
 
     start = 8 + 2 * header.loops
     body, loop_offsets, counts, latest = bytearray(), [], iter(header.cel_counts), 0

@@ -4,11 +4,14 @@ import itertools
 import re
 from collections.abc import Iterator
 from enum import Enum
+from functools import lru_cache
 
+from formats import native
 from formats.errors import FormatError
 from formats.pixels import Bitmap, split
 
 REPEAT, SKIP, LONGEST_VGA_RUN = 0x80, 0xC0, 63
+STEP = 256  # runs that are expanded at once
 
 
 class Display(Enum):
@@ -36,24 +39,39 @@ _MEANINGS: dict[Display, list[tuple[int, int | None]]] = {
     display: [_meaning(byte, display) for byte in range(256)] for display in Display if display is not Display.VGA
 }
 _LENGTHS = {display: bytes(length for length, _ in meanings) for display, meanings in _MEANINGS.items()}
-_EGA_RUNS = [bytes([byte & 15]) * (byte >> 4) for byte in range(256)]
 _RUN = re.compile(rb"(.)\1*", re.DOTALL)
+
+
+@lru_cache(maxsize=16)
+def _colours(display: Display, skipped: int) -> bytes:
+    return bytes(skipped if colour is None else colour for _, colour in _MEANINGS[display])
+
+
+@lru_cache(maxsize=16)
+def _runs(lengths: bytes, colours: bytes) -> list[bytes]:
+    return [bytes([colour]) * length for length, colour in zip(lengths, colours, strict=True)]
+
+
+@native.twin("byte_runs")
+def _expand_bytes(data: bytes, offset: int, end: int, size: int, lengths: bytes, colours: bytes, /) -> bytes:
+    runs, out = _runs(lengths, colours), bytearray()
+    for start in range(offset, min(len(data), end), STEP):
+        if len(out) >= size:
+            break
+        out += b"".join([runs[byte] for byte in data[start : min(start + STEP, end)]])
+    if len(out) < size:
+        raise FormatError("the cel's runs end early")
+    return bytes(out[:size])
 
 
 def expand_bytes(data: bytes, offset: int, size: int, display: Display, skipped: int) -> bytes:
     """EGA and Amiga runs, which take a byte each."""
-    runs = _EGA_RUNS
-    if display is not Display.EGA:
-        runs = [bytes([skipped if colour is None else colour]) * length for length, colour in _MEANINGS[display]]
-    out = bytearray()
-    for start in range(offset, min(len(data), offset + 2 * size + 256), 256):
-        out += b"".join([runs[byte] for byte in data[start : start + 256]])
-        if len(out) >= size:
-            return bytes(out[:size])
-    raise FormatError("the cel's runs end early")
+    end = offset + 2 * size + 2 * STEP  # runs of nothing are legal, but not without end
+    return _expand_bytes(data, offset, end, size, _LENGTHS[display], _colours(display, skipped))
 
 
-def expand_vga(data: bytes, control: int, pixel: int | None, size: int, skipped: int) -> bytes:
+@native.twin("vga_runs")
+def expand_vga(data: bytes, control: int, pixel: int | None, size: int, skipped: int, /) -> bytes:
     """Run-length data whose pixel bytes follow each control byte, or form a stream of their own at `pixel`."""
     out = bytearray()
     clear = bytes([skipped])

@@ -1,11 +1,14 @@
 """Each loop in C against its twin in Python. The C one may decline only what Python refuses."""
 
+import random
 from collections.abc import Callable
 from typing import NamedTuple
 
+from fixtures import sci_art
 from formats import limits, native, pixels
 from formats.errors import FormatError
 from formats.lz import carmack, dcl, lzexe, lzw, lzw1, stacpack
+from formats.sci import canvas, reordered, runs, strokes
 from tests.fuzz.harness import Target
 
 PLAIN = (
@@ -48,8 +51,54 @@ def _planes(function, data):
     return function(data[: plane * count], plane) if plane else b""
 
 
-def twins():
+def _strokes(function, data):
+    """The first byte chooses the display, and whether the steps soon run out."""
+    drawn = canvas.Canvas(canvas.HEIGHT, len(data), dithered=data[:1] < b"\x80")
+    drawn.pens[canvas.PRIORITY] = (3, 3)
+    drawn.steps_left //= 500 if data[:1] == b"\1" else 1
+    end = function(drawn, data, min(1, len(data)), strokes.STROKE_OPCODES, PLAIN[1030:1190], canvas.BRUSH_TABLES)
+    return None if end is None else (end, vars(drawn))
+
+
+def _picture_seeds():
+    chance, at = random.Random(1), sci_art.at
+    places = lambda count: at(*((chance.randrange(330), chance.randrange(195)) for _ in range(count)))  # noqa: E731
+    steps = lambda count: bytes(chance.choices(range(strokes.FIRST_OPCODE), k=count))  # noqa: E731
+    shapes = b"\xf0\x01\xf6" + places(12) + b"\xf5" + places(1) + steps(8) + b"\xfb\x02\xf7" + places(1) + steps(9)
+    fills = b"".join(pens + b"\xf8" + places(3) for pens in (b"\xf0\x0f", b"\xf1", b"\xf2\x05\xf3", b"\xfc"))
+    brushes = b"\xf0\x04" + b"".join(
+        bytes([0xF9, size | kind, 0xFA]) + (steps(1) if kind & canvas.BRUSH_TEXTURED else b"") + places(1)
+        for size in range(8)
+        for kind in range(0, 0x40, 0x10)
+    )
+    rows = b"\xf9\x03\xf4" + places(1) + steps(5) + b"\xfd" + places(1) + steps(6)
+    dots = b"\xf1\xf8" + b"".join(b"\xf6" + at((n, 0), (n, 189)) + b"\xf8" + at((n - 1, 5)) for n in range(1, 320))
+    return [first + body for first in (b"\0", b"\x80") for body in (shapes + fills, brushes + rows)] + [b"\0" + dots]
+
+
+def _sci_twins():
+    cel = pixels.Bitmap(50, 20, PLAIN[200:1200], 0)
+    controls, apart = (b"".join(rows) for rows in runs.pack_vga_apart(cel))
+    amiga = runs._LENGTHS[runs.Display.AMIGA], runs._colours(runs.Display.AMIGA, 77)
+
+    def twin(name, python, call, *seeds):
+        return Twin("formats.sci", name, python, call, list(seeds))
+
     return {
+        "strokes": twin("strokes", strokes._draw, _strokes, *_picture_seeds()),
+        "byte-runs": twin("byte_runs", runs._expand_bytes, lambda f, data: f(data, 3, 400, 500, *amiga), PLAIN[900:]),
+        "vga-runs": twin("vga_runs", runs.expand_vga, lambda f, data: f(data, 0, None, 1000, 9), runs.pack_vga(cel)),
+        "vga-runs-apart": twin(
+            "vga_runs", runs.expand_vga, lambda f, data: f(data, 0, len(controls), 1000, 9), controls + apart
+        ),
+        "merged-runs": twin(
+            "merge_runs", reordered._merge, lambda f, data: f(data, 0, data, len(controls), 300), controls + apart
+        ),
+    }
+
+
+def twins():
+    return _sci_twins() | {
         "planes": Twin("formats", "merge_planes", pixels._merge_planes, _planes, [PLAIN[1000:1164]]),
         "carmack": _codec("carmack", carmack.decompress, carmack.compress),
         "dcl": _codec("dcl", dcl._read, dcl.compress, *dcl._CODES),
