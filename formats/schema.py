@@ -5,15 +5,33 @@ import struct
 from collections.abc import Sequence
 from typing import Any
 
-from construct import Bytes, ConstructError, ExprAdapter, StreamError
+from construct import Bytes, ConstructError, ExprAdapter, FormatField, ListContainer, StreamError, Struct
 
 from formats.errors import FormatError
+from formats.flat import fixed_array, flatten
+
+
+def _parse_flat(schema: Any, data: bytes, what: str, offset: int) -> Any:
+    """A number, a flat record, or an array of either. None for any other schema."""
+    element, count = fixed_array(schema)
+    times = 1 if count is None else count
+    values: Sequence[Any]
+    if type(element) is FormatField:
+        order, code = element.fmtstr
+        values = struct.unpack(f"{order}{times}{code}", take(data, offset, times * element.length, what))
+    elif type(element) is Struct and (flat := flatten(element)):
+        values = list(map(flat.record, flat.layout.iter_unpack(take(data, offset, times * flat.layout.size, what))))
+    else:
+        return None
+    return values[0] if count is None else ListContainer(values)
 
 
 def parse(schema: Any, data: bytes, what: str, offset: int = 0, **context: int) -> Any:
     """Parse `data` at `offset`. A failure is a FormatError about `what`."""
     if not 0 <= offset <= len(data):
         raise FormatError(f"{what} lies outside the data")
+    if (parsed := _parse_flat(schema, data, what, offset)) is not None:
+        return parsed
     stream = io.BytesIO(data)
     stream.seek(offset)
     try:

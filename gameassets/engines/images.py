@@ -57,9 +57,12 @@ def tile_set(tiles: Mapping[int, Bitmap], count: int, side: int, palette: bytes,
     if clear is None:
         clear = CLEAR if len(palette) <= 3 * CLEAR else free_index(b"".join(tile.pixels for tile in tiles.values()))
     rows = max(1, -(-count // SHEET_COLUMNS))
-    sheet = Image.new("P", (SHEET_COLUMNS * side, rows * side), clear or 0)
-    for number, tile in tiles.items():
-        sheet.paste(_indices(tile), (number % SHEET_COLUMNS * side, number // SHEET_COLUMNS * side))
+    sheet = Image.new("P", (SHEET_COLUMNS * side, rows * side))
+    blank = bytes([clear or 0]) * side * side
+    for column in range(SHEET_COLUMNS):  # tiles laid end to end already form a column
+        numbers = range(column, rows * SHEET_COLUMNS, SHEET_COLUMNS)
+        pixels = b"".join([tiles[number].pixels if number in tiles else blank for number in numbers])
+        sheet.paste(_indices(Bitmap(side, sheet.height, pixels)), (column * side, 0))
     return TileSet(image=_coloured(sheet, palette, clear), side=side, count=count, **fields)
 
 

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
 from gameassets.assets import KINDS, Asset
 
@@ -10,6 +11,7 @@ _UNSAFE = re.compile(r"[^\w.+-]+|\.{2,}")
 _DEVICE = re.compile(r"(CON|PRN|AUX|NUL|COM[0-9¹²³]|LPT[0-9¹²³])(\.|$)", re.IGNORECASE)
 
 
+@lru_cache(maxsize=1024)  # a game repeats its groups and names thousands of times
 def safe_name(text: str) -> str:
     """One path component, which may be empty."""
     name = _UNSAFE.sub("-", unicodedata.normalize("NFC", text).replace("'", "")).strip(".-")

@@ -35,18 +35,20 @@ def checksum(data: bytes) -> str:
 
 class Writer:
     def __init__(self, folder: Path) -> None:
-        self._folder = folder
+        self._prefix = os.path.join(folder, "")
         self._made: set[str] = set()
         self.checksums: dict[str, str] = {}  # of all that was written, by name
 
     def write(self, name: str, data: bytes) -> None:
-        path = os.path.join(self._folder, name)
+        path, parent = self._prefix + name, name.rpartition("/")[0]
         with writing(path):
-            if (parent := os.path.dirname(path)) not in self._made:
-                os.makedirs(parent, exist_ok=True)
+            if parent not in self._made:
+                os.makedirs(self._prefix + parent, exist_ok=True)
                 self._made.add(parent)
-            with open(path, "xb") as stream:
-                stream.write(data)
+            with open(path, "xb", buffering=0) as stream:
+                left = memoryview(data)
+                while left:
+                    left = left[stream.write(left) :]
         self.checksums[name] = checksum(data)
 
 

@@ -1,68 +1,129 @@
-"""Still and animated PNG."""
+"""Still and animated PNG.
+
+Pillow's writer tries its filters on every row, which takes three times as long and makes pixel art no smaller.
+"""
 
 import io
 import zlib
+from collections.abc import Iterator
+from typing import NamedTuple
 
-from construct import Const, Int8ub, Int32ub, Struct
+from construct import Int8ub, Int16ub, Int32ub, Padding, Struct
+from PIL import ImageChops
 from PIL.Image import Image
 
+from formats.flat import pack
 from gameassets.assets import Animation
 
 LONGEST_FRAME = 65_535  # milliseconds
-COMPRESSION = 5
-QUICK_COMPRESSION, QUICK_FROM = 3, 1 << 18  # for a picture of more pixels, such as a level
+COMPRESSION = 3  # twice as quick as level 5, and a seventh larger
 SIGNATURE = b"\x89PNG\r\n\x1a\n"
+INDEXED = 3
+TRUE_COLOUR = {"RGB": 2, "RGBA": 6}
 
-IndexedHeader = Struct(
+ImageHeader = Struct(
     "width" / Int32ub,
     "height" / Int32ub,
     "bits" / Int8ub,
-    Const(bytes([3, 0, 0, 0])),  # with a palette, deflated, not interlaced
+    "colour_type" / Int8ub,
+    Padding(3),  # deflated, not interlaced
 )
+AnimationControl = Struct("frames" / Int32ub, "plays" / Int32ub)  # no plays: without end
+FrameControl = Struct(
+    "sequence" / Int32ub,
+    "width" / Int32ub,
+    "height" / Int32ub,
+    "left" / Int32ub,
+    "top" / Int32ub,
+    "duration" / Int16ub,
+    "per_second" / Int16ub,
+    Padding(2),  # it replaces what is under it, and stays
+)
+
+
+class _Colours(NamedTuple):
+    """How an image's pixels are stored."""
+
+    colour_type: int
+    bits: int  # of one channel
+    raw_mode: str
+    palette: bytes = b""
+    clear: int | None = None
+
+
+def _colours(image: Image) -> _Colours | None:
+    """None for the kinds of image that are left to Pillow."""
+    clear = image.info.get("transparency")
+    if image.mode in TRUE_COLOUR and clear is None:
+        return _Colours(TRUE_COLOUR[image.mode], 8, image.mode)
+    if image.mode != "P" or isinstance(clear, bytes) or not image.palette or image.palette.mode != "RGB":
+        return None
+    if not (palette := bytes(image.palette.tobytes())):
+        return None
+    bits = next(bits for bits in (1, 2, 4, 8) if len(palette) <= 3 << bits)
+    return _Colours(INDEXED, bits, "P" if bits == 8 else f"P;{bits}", palette, clear)
 
 
 def _chunk(kind: bytes, data: bytes) -> bytes:
     return len(data).to_bytes(4) + kind + data + zlib.crc32(data, zlib.crc32(kind)).to_bytes(4)
 
 
-def _indexed(image: Image, palette: bytes, clear: int | None) -> bytes:
-    """Pillow tries its filters on every row, which takes three times as long and makes tiled art no smaller."""
-    bits = next(bits for bits in (1, 2, 4, 8) if len(palette) <= 3 << bits)
+def _rows(image: Image, colours: _Colours) -> bytes:
+    channels = 1 if colours.palette else len(colours.raw_mode)
     # Each row gets a spare zero at its end, which is the next row's "no filter".
-    rows = image.tobytes("raw", "P" if bits == 8 else f"P;{bits}", (image.width * bits + 7) // 8 + 1)
-    level = QUICK_COMPRESSION if image.width * image.height > QUICK_FROM else COMPRESSION
-    chunks = [
-        _chunk(b"IHDR", IndexedHeader.build({"width": image.width, "height": image.height, "bits": bits})),
-        _chunk(b"PLTE", palette),
-        b"" if clear is None else _chunk(b"tRNS", (b"\xff" * clear + b"\0")[: len(palette) // 3]),
-        _chunk(b"IDAT", zlib.compress(b"\0" + rows[:-1], level)),
-        _chunk(b"IEND", b""),
-    ]
-    return SIGNATURE + b"".join(chunks)
+    rows = image.tobytes("raw", colours.raw_mode, (image.width * channels * colours.bits + 7) // 8 + 1)
+    return zlib.compress(b"\0" + rows[:-1], COMPRESSION)
+
+
+def _file(image: Image, colours: _Colours, *body: bytes) -> bytes:
+    head = [SIGNATURE, _chunk(b"IHDR", pack(ImageHeader, *image.size, colours.bits, colours.colour_type))]
+    if colours.palette:
+        head.append(_chunk(b"PLTE", colours.palette))
+    if colours.clear is not None:
+        head.append(_chunk(b"tRNS", (b"\xff" * colours.clear + b"\0")[: len(colours.palette) // 3]))
+    return b"".join([*head, *body, _chunk(b"IEND", b"")])
 
 
 def still(image: Image) -> bytes:
-    clear = image.info.get("transparency")
-    plain = image.mode == "P" and image.palette and image.palette.mode == "RGB" and not isinstance(clear, bytes)
-    if plain and all(image.size) and (palette := image.getpalette()):
-        return _indexed(image, bytes(palette), clear)
+    if (colours := _colours(image)) and all(image.size):
+        return _file(image, colours, _chunk(b"IDAT", _rows(image, colours)))
     out = io.BytesIO()
     image.save(out, "PNG", compress_level=COMPRESSION)
     return out.getvalue()
 
 
-def animated(animation: Animation) -> bytes:
-    # Pillow would join equal frames itself, but fails when their total time outgrows the field.
-    frames: list[Image] = []
-    durations: list[int] = []
-    for frame, duration in zip(animation.frames, animation.durations, strict=True):
-        if frames and frame.tobytes() == frames[-1].tobytes():
-            duration += durations.pop()
+class _Change(NamedTuple):
+    frame: Image
+    box: tuple[int, int, int, int]  # where it differs from the frame before
+    duration: int
+
+
+def _changes(frames: list[Image], durations: list[int]) -> list[_Change]:
+    """Equal frames are joined."""
+    changes = [_Change(frames[0], (0, 0, *frames[0].size), durations[0])]
+    for frame, duration in zip(frames[1:], durations[1:], strict=True):
+        last = changes[-1]
+        if box := ImageChops.subtract_modulo(frame, last.frame).getbbox(alpha_only=False):
+            changes.append(_Change(frame, box, duration))
         else:
-            frames.append(frame)
-        durations.append(min(duration, LONGEST_FRAME))
-    out = io.BytesIO()
-    frames[0].save(
-        out, "PNG", save_all=True, append_images=frames[1:], duration=durations, loop=int(not animation.loops)
-    )
-    return out.getvalue()
+            changes[-1] = last._replace(duration=last.duration + duration)
+    return changes
+
+
+def _frame_chunks(changes: list[_Change], colours: _Colours) -> Iterator[bytes]:
+    for number, (frame, box, duration) in enumerate(changes):
+        part, sequence = frame.crop(box) if number else frame, max(0, 2 * number - 1)
+        yield _chunk(b"fcTL", pack(FrameControl, sequence, *part.size, *box[:2], min(duration, LONGEST_FRAME), 1000))
+        rows = _rows(part, colours)
+        yield _chunk(b"fdAT", (sequence + 1).to_bytes(4) + rows) if number else _chunk(b"IDAT", rows)
+
+
+def animated(animation: Animation) -> bytes:
+    frames, colours = animation.frames, _colours(animation.frames[0])
+    if not colours or any(_colours(frame) != colours for frame in frames[1:]):
+        frames, colours = [frame.convert("RGBA") for frame in frames], _Colours(TRUE_COLOUR["RGBA"], 8, "RGBA")
+    changes = _changes(frames, animation.durations)
+    if len(changes) == 1:
+        return still(frames[0])
+    control = _chunk(b"acTL", pack(AnimationControl, len(changes), int(not animation.loops)))
+    return _file(frames[0], colours, control, *_frame_chunks(changes, colours))

@@ -15,9 +15,9 @@ from gameassets.assets import Actor, Blob, Layer, Level, Source, TileSet
 from gameassets.engines import images
 from gameassets.engines.base import Items, Task, guarded, json_text, problem
 from gameassets.engines.wasteland.art import Art, Loaded
+from gameassets.engines.wasteland.files import DISKS
 from gameassets.errors import FormatError
 
-DISKS = {"GAME1": 0, "GAME2": 1, "MASTER1": 0, "MASTER2": 1}
 BAD_SUM = "its check value is wrong, so what it holds is marked as damaged"
 STAND_IN_TILES = 256
 

@@ -1,13 +1,13 @@
 """index.html: a page that shows an extraction from disk, with no network."""
 
-from collections import Counter
 from collections.abc import Callable, Iterable
 from functools import cache
-from importlib import resources
 from pathlib import Path
-from typing import Any
+
+from markupsafe import Markup
 
 from gameassets.assets import KINDS
+from gameassets.export.gallery import parts
 from gameassets.export.gallery.contents import contents
 from gameassets.export.gallery.cover import cover
 from gameassets.export.manifest import Record, problems_of, unread_of
@@ -25,40 +25,29 @@ SCRIPTS = (
 
 
 @cache
-def _joined(folder: str, suffix: str, names: tuple[str, ...]) -> str:
-    return "\n".join((resources.files(__name__) / folder / f"{name}.{suffix}").read_text("utf-8") for name in names)
+def _source(name: str) -> Markup:
+    return Markup((Path(__file__).parent / name).read_text("utf-8"))
 
 
-@cache
-def _templates() -> Any:
-    import jinja2
-
-    templates = jinja2.Environment(loader=jinja2.PackageLoader(__name__, "."), autoescape=True, trim_blocks=True)
-    templates.policies["json.dumps_kwargs"] = {"separators": (",", ":")}  # and keys in the manifest's order
-    return templates
-
-
-def _render(template: str, styles: tuple[str, ...], scripts: tuple[str, ...], **values: object) -> bytes:
-    style, script = _joined("styles", "css", ("base", *styles)), _joined("scripts", "js", scripts)
-    return str(_templates().get_template(template).render(style=style, script=script, **values)).encode(
-        errors="replace"
-    )
+def _page(title: str, body: Markup, styles: tuple[str, ...], scripts: tuple[str, ...]) -> bytes:
+    style = Markup("\n").join(_source(f"styles/{name}.css") for name in ("base", *styles))
+    script = Markup("\n").join(_source(f"scripts/{name}.js") for name in scripts)
+    page = _source("base.html").format(title=title, style=style, body=body, script=script)
+    return str(page).removesuffix("\n").encode(errors="replace")
 
 
 def game_page(manifest: Record, read: Callable[[str], bytes]) -> bytes:
     """`read` gives the bytes of an asset's file."""
-    assets = manifest["assets"]
-    return _render(
-        "game.html",
-        ("list", "viewer"),
-        SCRIPTS,
-        game=manifest["game"],
-        archives=[f"{layer['file']} ({layer['kind']})" for layer in manifest.get("layers", ())],
-        cover=cover(assets, read),
-        problems=problems_of(manifest),
-        unread=sorted(unread_of(manifest), key=lambda one: not one.game_data),
-        data={"assets": assets, "kinds": list(KINDS.items()), **contents(assets, read)},
+    assets, game = manifest["assets"], manifest["game"]
+    body = _source("game.html").format(
+        cover=parts.cover_image(cover(assets, read)),
+        title=game["title"],
+        name=f"{game['name']} ({game['version']})" if game.get("version") else game["name"],
+        reached=parts.reached(manifest.get("layers", [])),
+        reports=parts.problem_report(problems_of(manifest)) + parts.unread_report(unread_of(manifest)),
+        data=parts.script_data({"assets": assets, "kinds": list(KINDS.items()), **contents(assets, read)}),
     )
+    return _page(f"{game['name']}: {game['title']}", body, ("list", "viewer"), SCRIPTS)
 
 
 def _reader(folder: Path) -> Callable[[str], bytes]:
@@ -75,16 +64,9 @@ def _reader(folder: Path) -> Callable[[str], bytes]:
 
 def collection_page(games: Iterable[tuple[str, Record]], out: Path | None = None) -> bytes:
     """`games` is the name and manifest of each folder in `out`; only a summary of each is kept."""
-    cards = []
-    for folder, manifest in games:
-        counts = Counter(asset["kind"] for asset in manifest["assets"])
-        cards.append(
-            {
-                "folder": folder,
-                "title": manifest["game"]["title"],
-                "cover": cover(manifest["assets"], _reader(out / folder) if out else None),
-                "counts": ", ".join(f"{plural} {counts[kind]:,}" for kind, plural in KINDS.items() if counts[kind]),
-                "damaged": bool(manifest["problems"]),
-            }
-        )
-    return _render("collection.html", ("collection",), ("collection",), games=cards)
+    cards = [
+        parts.card(folder, manifest, cover(manifest["assets"], _reader(out / folder) if out else None))
+        for folder, manifest in games
+    ]
+    body = _source("collection.html").format(count=len(cards), cards=parts.NOTHING.join(cards))
+    return _page("Games", body, ("collection",), ("collection",))
