@@ -15,6 +15,7 @@ STRINGS, EXPORTS, LAST_BLOCK_TYPE = 5, 7, 10
 OBJECT_MARK = 0x1234
 
 Block = Struct("type" / Int16ul, "size" / Int16ul)  # the size includes these two; type 0 ends the script
+BLOCK_HEADER_SIZE = Block.sizeof()
 Exports = Struct("count" / Int16ul, "first" / Int16ul)
 EarlyObject = Struct("mark" / Int16ul, Padding(12), "name" / Int16ul)
 EARLY_OBJECT_ADDRESS = 8  # pointers lead this far into it
@@ -43,9 +44,9 @@ def _strings(data: bytes, start: int, end: int) -> list[String]:
 def _walk(data: bytes, position: int) -> Iterator[tuple[int, int, int]]:
     while position < len(data) and data[position : position + 2].strip(b"\0"):
         block = parse(Block, data, "a block of the script", position)
-        if block.type > LAST_BLOCK_TYPE or not Block.sizeof() <= block.size <= len(data) - position:
+        if block.type > LAST_BLOCK_TYPE or not BLOCK_HEADER_SIZE <= block.size <= len(data) - position:
             raise FormatError("its blocks do not follow one another")
-        yield block.type, position + Block.sizeof(), position + block.size
+        yield block.type, position + BLOCK_HEADER_SIZE, position + block.size
         position += block.size
     if data[position:].strip(b"\0\x1a"):
         raise FormatError("its blocks end before it does")

@@ -33,10 +33,11 @@ ViewHeader = Struct(
 )
 LoopHeader = Struct("cels" / Int16ul, Padding(2), "cel_offsets" / Int16ul[this.cels])
 CelHeader = Struct("width" / Int16ul, "height" / Int16ul, "dx" / Int8sl, "dy" / Int8ul, "key" / Int8ul)
+CEL_HEADER_SIZE: int = CelHeader.sizeof()
 
 
 def _header_size(display: Display) -> int:
-    return int(CelHeader.sizeof()) if display is Display.EGA else PADDED_CEL_HEADER
+    return CEL_HEADER_SIZE if display is Display.EGA else PADDED_CEL_HEADER
 
 
 def _stated(flags: int) -> Display:

@@ -6,7 +6,8 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from typing import NamedTuple
 
-from formats.sci import messages, types
+from formats.sci import types
+from gameassets.engines.sci.evidence import is_container, is_of_its_type, is_surely_a_patch
 from gameassets.engines.sci.sound.audio_files import is_audio, is_audio_volume
 from gameassets.errors import GameAssetsError
 from gameassets.sources import File, Folder
@@ -16,9 +17,6 @@ VIDEO = ("AVI", "DUK", "RBT", "SEQ", "VMD")
 # Where the interpreters look for loose resources. RESOURCE.CFG can name more.
 PATCH_FOLDERS = ("PATCHES", "PATCH", "ACTORS", "MSG", "AUD", "AUDIO", "SFX", "WAV", "SOUND", "MUSIC")
 
-_CONTAINER = re.compile(
-    r"RESOURCE\.(MAP|MSG|ALT|[0-9P][0-9]{2})|(MESSAGE|ALT)\.MAP|ALTRES\.(MAP|000)|(RESMAP|RESSCI)\.([0-9]{3}|PAT)"
-)
 _SETTING = re.compile(r"^\s*(?:PATCHDIR|AUDIO|SYNC|MESSAGE|VIEW|PIC)\w*\s*=(.*)", re.MULTILINE)
 
 
@@ -34,26 +32,6 @@ class GameFiles(NamedTuple):
     @property
     def own(self) -> tuple[File, ...]:
         return (*self.containers, *self.audio, *self.patches, *self.extras)
-
-
-def _is_container(file: File) -> bool:
-    return bool(_CONTAINER.fullmatch(file.base_name.upper()))
-
-
-def _is_of_its_type(file: File) -> bool:
-    key = types.key_of_patch(file.base_name)
-    return key is not None and file.head[:1] in (bytes([key.type]), bytes([key.type | types.TYPE_FLAG]))
-
-
-def _is_surely_a_patch(file: File) -> bool:
-    """SCI2.1 leaves out the flag in the first byte, and a small number alone is no evidence."""
-    if not _is_of_its_type(file):
-        return False
-    if file.head[0] & types.TYPE_FLAG or file.extension in ("V56", "P56", "HEP") or b"SOL\0" in file.head[:8]:
-        return True
-    if file.extension == "FON":
-        return file.head[1:4] == bytes(3)
-    return file.extension == "MSG" and file.head[1:2] == b"\0" and messages.version_of(file.head[2:]) is not None
 
 
 def settings_in(file: File | None) -> str:
@@ -76,7 +54,7 @@ def _subfolders(folder: Folder) -> Iterator[tuple[str, list[File]]]:
     by_parent: dict[str, list[File]] = defaultdict(list)
     for file in folder.below():
         by_parent[file.name.rpartition("/")[0]].append(file)
-    games = tuple(f"{parent}/" for parent, files in by_parent.items() if any(map(_is_container, files)))
+    games = tuple(f"{parent}/" for parent, files in by_parent.items() if any(map(is_container, files)))
     return ((parent, files) for parent, files in by_parent.items() if not f"{parent}/".startswith(games))
 
 
@@ -104,13 +82,13 @@ def _videos(files: Iterable[File]) -> tuple[str, ...]:
 
 
 def game_files(folder: Folder) -> GameFiles | None:
-    containers = list(filter(_is_container, folder.files))
+    containers = list(filter(is_container, folder.files))
     # Dynamix games have the same file names. Their map lists its volumes by name.
     if any(b"RESOURCE.0" in file.head.upper() for file in containers if file.extension == "MAP"):
         return None
     if containers:
         return _whole_game(folder, containers)
-    if not any(map(_is_surely_a_patch, folder.files)):
+    if not any(map(is_surely_a_patch, folder.files)):
         return None
-    audio, patches = list(filter(is_audio, folder.files)), list(filter(_is_of_its_type, folder.files))
+    audio, patches = list(filter(is_audio, folder.files)), list(filter(is_of_its_type, folder.files))
     return GameFiles([], audio, patches, [], videos=_videos(folder.files))

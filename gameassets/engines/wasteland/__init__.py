@@ -2,11 +2,10 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
-from functools import partial
 
 from formats.dos.unpack import unpack
 from formats.wasteland import executable
-from gameassets.engines.base import Contents, Match, Options
+from gameassets.engines.base import Match
 from gameassets.engines.programs import executables
 from gameassets.engines.wasteland.files import COMMON_NAMES, DISKS, OWN_NAMES
 from gameassets.errors import GameAssetsError
@@ -33,18 +32,6 @@ def _is_the_program(file: File | None) -> bool:
 def recognise(folder: Folder) -> Iterator[Match]:
     files = {file.name.upper(): file for file in folder.files if file.name.upper() in OWN_NAMES + COMMON_NAMES}
     if any(map(_is_evidence, files.values())) or _is_the_program(files.get("WL.EXE")):
-        programs = executables(folder.files)
-        yield Match(
-            "wasteland",
-            "Wasteland",
-            "wasteland",
-            tuple(files.values()),
-            tuple(programs),
-            partial(_open, files, programs),
-        )
+        from gameassets.engines.wasteland.opening import match
 
-
-def _open(files: dict[str, File], programs: list[File], options: Options) -> Contents:
-    from gameassets.engines.wasteland.opening import open_game
-
-    return open_game(files, programs, options)
+        yield match(files, executables(folder.files))

@@ -10,7 +10,7 @@ from formats.wasteland.records import Wording
 from formats.wasteland.strings import read_strings
 from gameassets.assets import Problem, Source
 from gameassets.engines import images
-from gameassets.engines.base import Contents, Items, Options, Task, json_text, problem
+from gameassets.engines.base import Contents, Items, Match, Options, Task, json_text, problem
 from gameassets.engines.wasteland import maps
 from gameassets.engines.wasteland.art import Art
 from gameassets.errors import FormatError
@@ -59,7 +59,7 @@ def _program_tasks(name: str, image: bytes, codec: str) -> Iterator[Task]:
         yield Task(("text",), source, partial(_string_table, image, number, table, codec, source))
 
 
-def open_game(files: dict[str, File], programs: list[File], options: Options) -> Contents:
+def _open(files: dict[str, File], programs: list[File], options: Options) -> Contents:
     contents = Contents()
     read = ((key, file, contents.read(file)) for key, file in files.items() if key != "WL.EXE")
     loaded = {key: (file.name, data) for key, file, data in read if data is not None}
@@ -77,3 +77,8 @@ def open_game(files: dict[str, File], programs: list[File], options: Options) ->
         wording = Wording(options.codec, inventory)
     contents.tasks += maps.GameFiles(loaded, art, build, wording).tasks()
     return contents
+
+
+def match(files: dict[str, File], programs: list[File]) -> Match:
+    own = tuple(files.values())
+    return Match("wasteland", "Wasteland", "wasteland", own, tuple(programs), partial(_open, files, programs))
