@@ -1,6 +1,6 @@
 /* The twins of the codecs that games use. Each is named after its module, which explains the format. */
 
-#include "streams.h"
+#include "archives.h"
 
 static PyObject *carmack(PyObject *module, PyObject *args) {
     enum { NEAR_TAG = 0xA7, FAR_TAG = 0xA8 };
@@ -152,4 +152,5 @@ static PyObject *dcl(PyObject *module, PyObject *args) {
     return finish(&out, 0, out.size);
 }
 
-KERNEL(POSITIONAL(carmack), POSITIONAL(lzexe), WITH_KEYWORDS(lzw), POSITIONAL(stacpack), POSITIONAL(dcl))
+KERNEL(POSITIONAL(carmack), POSITIONAL(lzexe), WITH_KEYWORDS(lzw), POSITIONAL(stacpack), POSITIONAL(dcl),
+       WITH_KEYWORDS(lh5), POSITIONAL(arj4), WITH_KEYWORDS(implode), POSITIONAL(deflate64))

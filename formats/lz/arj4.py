@@ -1,5 +1,6 @@
 """ARJ's method 4: LZSS whose lengths and distances start with their width in unary."""
 
+from formats import native
 from formats.bits import from_bits
 from formats.errors import FormatError
 from formats.lz.matches import copy_match, tokens
@@ -28,7 +29,8 @@ def _lookup(narrowest: int, widest: int) -> list[tuple[int, int, int]]:
 _LENGTHS, _DISTANCES = _lookup(*LENGTH_WIDTHS), _lookup(*DISTANCE_WIDTHS)
 
 
-def decompress(data: bytes, size: int) -> bytes:
+@native.twin("arj4")
+def decompress(data: bytes, size: int, /) -> bytes:
     out = bytearray()
     at = bits = count = 0
     while len(out) < size:

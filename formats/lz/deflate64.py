@@ -4,6 +4,7 @@ from bisect import bisect_right
 from functools import cache
 from itertools import accumulate
 
+from formats import native
 from formats.bits import REVERSED, BitReader, from_bits, low_first
 from formats.errors import FormatError
 from formats.huffman import canonical
@@ -81,7 +82,8 @@ def _read_tokens(
     return 8 * at - count
 
 
-def decompress(data: bytes, size: int) -> bytes:
+@native.twin("deflate64")
+def decompress(data: bytes, size: int, /) -> bytes:
     reader, out, last = BitReader(data, "lsb"), bytearray(), 0
     while len(out) < size and not last:
         last, kind = reader.read(1), reader.read(2)

@@ -1,5 +1,6 @@
 """Zip's method 6, from PKZIP 1."""
 
+from formats import native
 from formats.bits import REVERSED, from_bits, low_first
 from formats.errors import FormatError
 from formats.huffman import canonical
@@ -19,6 +20,7 @@ def _read_code(data: bytes, at: int, symbols: int) -> tuple[canonical.Lookup, in
     return canonical.lookup(lengths, "lsb", inverted=True), at + 1 + len(runs)
 
 
+@native.twin("implode")
 def decompress(data: bytes, size: int, *, wide: bool = False, coded: bool = False) -> bytes:
     """`wide` is the window of 8 KiB, and `coded` the table for literals."""
     literal_code, at = _read_code(data, 0, 256) if coded else (PLAIN_LITERALS, 0)

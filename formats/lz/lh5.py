@@ -1,5 +1,6 @@
 """LZSS in blocks with static Huffman codes: LHA's -lh4- to -lh7-, and ARJ's methods 1 to 3."""
 
+from formats import native
 from formats.bits import BitReader, from_bits
 from formats.errors import FormatError
 from formats.huffman import canonical
@@ -84,6 +85,7 @@ def _read_block(data: bytes, reader: BitReader, count_bits: int, out: bytearray,
     reader.position = 8 * at - count
 
 
+@native.twin("lh5")
 def decompress(data: bytes, size: int, *, count_bits: int = 4) -> bytes:
     """`count_bits` is the width of the distance table's count: 5 for ARJ, -lh6- and -lh7-."""
     reader, out, end = BitReader(data, "msb"), bytearray(b" " * WINDOW), WINDOW + size

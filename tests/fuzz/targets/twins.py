@@ -1,18 +1,25 @@
 """Each loop in C against its twin in Python. The C one may decline only what Python refuses."""
 
 import random
+import zlib
 from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 from fixtures import sci_art
 from formats import limits, native, pixels
 from formats.errors import FormatError
-from formats.lz import carmack, dcl, lzexe, lzw, lzw1, stacpack
+from formats.lz import arj4, carmack, dcl, deflate64, implode, lh5, lzexe, lzw, lzw1, stacpack
 from formats.sci import canvas, reordered, runs, strokes
 from tests.fuzz.harness import Target
 
 PLAIN = (
-    b"abracadabra" * 30 + bytes(700) + bytes(n * n * n % 251 for n in range(900)) + b"\xa7\xa7\xa8\xa8" + b"abra" * 9
+    b"abracadabra" * 30
+    + bytes(700)
+    + bytes(n * n * n % 251 for n in range(500))
+    + bytes(random.Random(1).choices(b"etaoin", k=400))
+    + b"\xa7\xa7\xa8\xa8"
+    + b"abra" * 9
 )
 
 
@@ -43,6 +50,13 @@ def _codec(name, python, compress, *arguments, **options):
 
     seeds = [len(plain).to_bytes(2) + compress(plain) for plain in (PLAIN, PLAIN[:40])]
     return Twin("formats.lz", name, python, call, seeds)
+
+
+def _deflated(data):
+    """Stored and dynamic blocks. Without matches of 258 bytes, deflate is Deflate64 too."""
+    coder = zlib.compressobj(wbits=-15)
+    blocks = [coder.compress(piece) + coder.flush(zlib.Z_SYNC_FLUSH) for piece in pixels.split(data, 200)]
+    return b"".join(blocks) + coder.compress(data[200 * len(blocks) :]) + coder.flush()
 
 
 def _planes(function, data):
@@ -98,11 +112,19 @@ def _sci_twins():
 
 
 def twins():
+    coded = {"wide": True, "coded": True}
     return _sci_twins() | {
         "planes": Twin("formats", "merge_planes", pixels._merge_planes, _planes, [PLAIN[1000:1164]]),
+        "arj4": _codec("arj4", arj4.decompress, arj4.compress),
+        "deflate64": _codec("deflate64", deflate64.decompress, deflate64.compress),
+        "deflate64-blocks": _codec("deflate64", deflate64.decompress, _deflated),
+        "implode": _codec("implode", implode.decompress, implode.compress),
+        "implode-coded": _codec("implode", implode.decompress, partial(implode.compress, **coded), **coded),
+        "lh5": _codec("lh5", lh5.decompress, lh5.compress),
+        "lh7": _codec("lh5", lh5.decompress, partial(lh5.compress, count_bits=5), count_bits=5),
         "carmack": _codec("carmack", carmack.decompress, carmack.compress),
         "dcl": _codec("dcl", dcl._read, dcl.compress, *dcl._CODES),
-        "dcl-coded": _codec("dcl", dcl._read, lambda data: dcl.compress(data, coded=True), *dcl._CODES),
+        "dcl-coded": _codec("dcl", dcl._read, partial(dcl.compress, coded=True), *dcl._CODES),
         "lzexe": Twin(
             "formats.lz",
             "lzexe",
