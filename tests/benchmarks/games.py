@@ -1,48 +1,37 @@
-"""Start-up, and single games."""
+"""Single games, against release 1.0.0."""
 
-import gameassets
-from tests.benchmarks.timing import best, extract, once, python, ratio
-from tests.support import CORPUS, manifest
+from tests.benchmarks.timing import best, extract, once, ratio
+from tests.support import CORPUS
 
-RESAVE = """
-import pathlib, sys
-from PIL import Image
-out = pathlib.Path(sys.argv[2])
-out.mkdir()
-for number, path in enumerate(pathlib.Path(sys.argv[1]).rglob("*.png")):
-    with Image.open(path) as image:
-        image.save(out / f"{number}.png")
-"""
-FULL_SIZE_SCI = {"bytes": 4_000_000, "resources": 1100, "pictures": 230, "cels": 7400}
+KEEN_GRAPHICS = ("--only", "pictures,sprites,tiles,fonts")
+SCI_ART = ("--only", "pictures,sprites,animations,texts")
 
 
-def full_size_sci(folder):
-    """Pictures and views are scaled by their own numbers, and the rest, start-up included, by the game's size."""
-    source, out = CORPUS / "sci0-packed", folder / "out"
-    assets = manifest(gameassets.extract(source, folder / "sci").games[0].folder)["assets"]
-    sample = {
-        "bytes": sum(path.stat().st_size for path in source.iterdir()),
-        "resources": len({asset["source"]["chunk"] for asset in assets}),
-        "pictures": sum(asset["kind"] == "picture" for asset in assets),
-        "cels": sum(asset["kind"] == "sprite" for asset in assets),
-    }
-    scale = {name: FULL_SIZE_SCI[name] / count for name, count in sample.items()}
-    only = [extract(source, out, "--only", kinds) for kinds in ("walls", "pictures", "sprites,animations")]
-    nothing, pictures, views, whole = (cost.seconds for cost in best(*only, extract(source, out), out=out, rounds=7))
-    pictures, views = pictures - nothing, views - nothing
-    parts = {
-        "pictures": (pictures, scale["pictures"]),
-        "views": (views, scale["cels"]),
-        "the rest": (whole - pictures - views, max(scale["bytes"], scale["resources"])),
-    }
-    total = sum(seconds * factor for seconds, factor in parts.values())
-    terms = ", ".join(f"{name} {seconds:.3f} s x {factor:.1f}" for name, (seconds, factor) in parts.items())
-    return f"a full-size SCI game: {total:.1f} s ({terms}); target under 30"
+def png_sizes(new, old):
+    """The bytes of the PNG files that both wrote."""
+    shared = [path.relative_to(old) for path in old.rglob("*.png") if (new / path.relative_to(old)).exists()]
+    return [sum((folder / path).stat().st_size for path in shared) for folder in (new, old)]
 
 
-def measure(folder):
+def measure(folder, release, sci_game):
+    cases = [
+        ("Keen 4's graphics", CORPUS / "keen4", KEEN_GRAPHICS, 15, "0.5 or less"),
+        ("all of Keen 4", CORPUS / "keen4", (), 7, "1 or less"),
+        ("a full-size SCI game's art and text", sci_game, SCI_ART, 3, "0.4 or less"),
+    ]
     out = folder / "out"
-    once(extract(CORPUS / "keen4", folder / "keen4"))
-    ours, pillow = best(extract(CORPUS / "keen4", out), python(RESAVE, folder / "keen4", out), out=out, rounds=5)
-    yield ratio("extract keen4 / Pillow opens and saves its PNG files", ours.seconds, pillow.seconds, "2 or less")
-    yield full_size_sci(folder)
+    for number, (what, game, options, rounds, target) in enumerate(cases):
+        if not game:
+            yield f"{what}: not measured without --sci"
+        elif not release:
+            (ours,) = best(extract(game, out, *options), out=out, rounds=rounds)
+            yield f"{what}: {ours.seconds:.3f} s, {ours.megabytes:.0f} MB; no ratio without --release"
+        else:
+            new, old = folder / f"new{number}", folder / f"old{number}"
+            once(extract(game, new, *options))
+            once(extract(game, old, *options, command=release))
+            both = extract(game, out, *options), extract(game, out, *options, command=release)
+            ours, theirs = best(*both, out=out, rounds=rounds)
+            yield ratio(f"{what}, now / 1.0.0", ours.seconds, theirs.seconds, target)
+            sizes = png_sizes(new, old)
+            yield f"  {ours.megabytes:.0f} and {theirs.megabytes:.0f} MB of memory; PNG sizes {sizes[0] / sizes[1]:.2f}"

@@ -63,7 +63,7 @@ def measure(folder):
     once([*compress, packed])
     once(python(ZLIB, "deflate", plain, deflated))
     reading, inflating = best(decompress, python(ZLIB, "inflate", deflated, out), out=out, rounds=7)
-    yield ratio("decompress / zlib, 64 MiB", reading.seconds, inflating.seconds, "1 or less")
+    yield ratio("decompress / zlib, 64 MiB", reading.seconds, inflating.seconds, "0.5 or less")
     writing, deflating = best([*compress, out], python(ZLIB, "deflate", plain, out), out=out, rounds=7)
     yield ratio("compress / zlib, 64 MiB", writing.seconds, deflating.seconds, "1 or less")
 

@@ -1,5 +1,6 @@
 """Times whole processes, and words a result."""
 
+import os
 import shutil
 import subprocess
 import sys
@@ -25,7 +26,10 @@ class Cost(NamedTuple):
 
 
 def once(command, statuses=(0,)):
-    seconds, megabytes, status = subprocess.check_output([sys.executable, "-S", "-c", LAUNCHER, *command]).split()
+    # With PYTHONPATH, two installed commands could run the same code.
+    environment = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
+    launcher = [sys.executable, "-S", "-c", LAUNCHER]
+    seconds, megabytes, status = subprocess.check_output([*launcher, *command], env=environment).split()
     if int(status) not in statuses:
         raise RuntimeError(f"{command} ended with status {int(status)}")
     return Cost(float(seconds), float(megabytes))
@@ -52,9 +56,9 @@ def python(code, *arguments):
     return [sys.executable, "-c", code, *arguments]
 
 
-def extract(source, out, *options, jobs=1):
-    return [GAMEASSETS, "extract", source, "-o", out, "--jobs", str(jobs), *options]
+def extract(source, out, *options, jobs=1, command=GAMEASSETS):
+    return [command, "extract", source, "-o", out, "--jobs", str(jobs), *options]
 
 
-def ratio(what, first, second, target):
-    return f"{what}: {first / second:.2f} ({first:.3f} s / {second:.3f} s); target {target}"
+def ratio(what, first, second, target=None):
+    return f"{what}: {first / second:.2f} ({first:.3f} s / {second:.3f} s){f'; target {target}' if target else ''}"

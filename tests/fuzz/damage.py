@@ -1,19 +1,25 @@
-"""Seeded cuts and overwrites of real games: `python -m tests.fuzz.damage CORPUS FIRST_SEED LAST_SEED`.
+"""Seeded cuts and overwrites of real games: `python -m tests.fuzz.damage CORPUS FIRST_SEED LAST_SEED [--packed]`.
 
+With --packed, a small game is first put into an archive or image of any kind, and that is what is damaged.
 Each case is a whole `extract`, in a process limited to 1 GiB and 20 seconds.
 """
 
 import random
+import re
 import resource
 import subprocess
 import sys
 import tempfile
-import time
 from collections import Counter
+from functools import cache
 from pathlib import Path
 
+from fixtures.downloads import PACKERS
 from gameassets.errors import UNEXPECTED
 from tests.support import COMMAND, files_of, overwritten, write
+
+DOS_NAME = re.compile(r"[\w-]{1,8}(\.\w{1,3})?")
+LARGEST_PACKED = 200_000  # bytes of a game; our writers are slow, and a floppy is small
 
 
 def damaged(data, chance):
@@ -24,10 +30,21 @@ def damaged(data, chance):
     return overwritten(data, place, chance.choice([bytes(length), b"\xff" * length, chance.randbytes(length)]))
 
 
-def try_case(corpus, seed):
+def size_of(game):
+    return sum(path.stat().st_size for path in game.rglob("*"))
+
+
+@cache
+def packed_game(game, kind):
+    """Without the files whose names DOS could not have."""
+    files = {name.upper(): data for name, data in files_of(game).items() if DOS_NAME.fullmatch(name)}
+    return {f"{kind}.bin": PACKERS[kind](files)}
+
+
+def try_case(games, seed, *, packed):
     chance = random.Random(seed)
-    game = chance.choice(sorted(path for path in corpus.iterdir() if path.is_dir()))
-    files = files_of(game)
+    game = chance.choice(games)
+    files = packed_game(game, chance.choice(sorted(PACKERS))) if packed else files_of(game)
     name = chance.choice([name for name in files if not name.upper().endswith((".DOC", ".MD"))])
     with tempfile.TemporaryDirectory() as folder:
         source = write(Path(folder, "in"), files | {name: damaged(files[name], chance)})
@@ -42,18 +59,26 @@ def try_case(corpus, seed):
     return f"exit status {done.returncode}"
 
 
-def main(corpus, first, last):
+def seconds_used():
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
+
+
+def main(corpus, first, last, *, packed):
+    folders = sorted(path for path in Path(corpus).resolve().iterdir() if path.is_dir())
+    games = [game for game in folders if not packed or size_of(game) < LARGEST_PACKED]
     outcomes, slowest = Counter(), 0
     for seed in range(int(first), int(last) + 1):
-        start = time.perf_counter()
-        outcomes[outcome := try_case(Path(corpus).resolve(), seed)] += 1
-        slowest = max(slowest, time.perf_counter() - start)
+        start = seconds_used()
+        outcomes[outcome := try_case(games, seed, packed=packed)] += 1
+        slowest = max(slowest, seconds_used() - start)
         if "FAULT" in outcome:
             print(outcome, flush=True)
     peak = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss // 1024
-    print(dict(outcomes), f"slowest {slowest:.1f} s, largest {peak} MiB")
+    print(dict(outcomes), f"slowest {slowest:.1f} s of processor time, largest {peak} MiB")
     return any("FAULT" in outcome for outcome in outcomes)
 
 
 if __name__ == "__main__":
-    sys.exit(main(*sys.argv[1:]) if len(sys.argv) == 4 else __doc__)
+    usable = len(sys.argv) >= 4 and sys.argv[4:] in ([], ["--packed"])
+    sys.exit(main(*sys.argv[1:4], packed=len(sys.argv) > 4) if usable else __doc__)
