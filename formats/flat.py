@@ -39,8 +39,10 @@ def flatten(schema: Struct) -> Flat | None:
         if _is_padding(field):
             codes += f"{field.length}x"
             continue
-        number, count = fixed_array(field.subcon) if type(field) is Renamed else (None, None)
-        if type(number) is not FormatField:
+        if type(field) is not Renamed:
+            return None
+        number, count = fixed_array(field.subcon)
+        if not isinstance(number, FormatField):
             return None
         order, code = number.fmtstr
         if number.length > 1:
