@@ -76,11 +76,6 @@ class Decoded(NamedTuple):
 
 def decode(tree: Tree, data: bytes, order: BitOrder, size: int | None = None, start_bit: int = 0) -> Decoded:
     """Decode the stream that begins at `start_bit` of `data`, which may go on past it."""
-    if size and tree.nodes and order == "lsb" and not start_bit and 0 < len(data) <= PIECE:
-        # The same in one step, since a game has thousands of small chunks.
-        loops = backend.active()
-        whole, bit, node = loops.decode(_table(loops, tree), data, 0, len(tree.nodes) - 1, min(size, 8 * len(data)))
-        return Decoded(whole, bit, node == STOPPED or len(whole) == size)
     first = start_bit // 8
     decoder = Decoder(tree, order, size, start_bit % 8)
     out = [decoder.feed(data[first : first + PIECE])]
@@ -89,3 +84,12 @@ def decode(tree: Tree, data: bytes, order: BitOrder, size: int | None = None, st
             break
         out.append(decoder.feed(data[offset : offset + PIECE]))
     return Decoded(b"".join(out), 8 * first + decoder.position, decoder.done)
+
+
+def decode_chunk(tree: Tree, data: bytes, size: int) -> tuple[bytes, int]:
+    """The `data` and `end` of `decode` for an LSB stream, in one step: a game has thousands of small chunks."""
+    if not tree.nodes:
+        return decode(tree, data, "lsb", size).data, 0
+    loops = backend.active()
+    out, bit, _ = loops.decode(_table(loops, tree), data, 0, len(tree.nodes) - 1, size)
+    return out, (bit + 7) // 8

@@ -31,6 +31,9 @@ REGISTERS = bytes([1, 2, 3, 4, 8, 0xBD, *_OPERATORS, *_CHANNELS])
 
 Write = tuple[int, int, int]  # OPL2 register, value, ticks to wait afterwards
 
+SPEAKER_HEADER_SIZE: int = SpeakerHeader.sizeof()
+ADLIB_HEADER_SIZE: int = AdLibHeader.sizeof()
+
 
 class SpeakerEffect(NamedTuple):
     name: str
@@ -56,7 +59,7 @@ def _label(text: str, codec: str) -> str:
 
 
 def is_effect(data: bytes, *, adlib: bool) -> bool:
-    header: int = (AdLibHeader if adlib else SpeakerHeader).sizeof()
+    header = ADLIB_HEADER_SIZE if adlib else SPEAKER_HEADER_SIZE
     return 0 <= len(data) - header - int.from_bytes(data[:4], "little") <= MOST_AFTER_EFFECT
 
 
@@ -122,20 +125,20 @@ def writes_to_chip(song: Song) -> bool:
 
 def read_speaker_effect(data: bytes, codec: str = DOS_CODEC) -> SpeakerEffect:
     header = parse(SpeakerHeader, data, "the effect's header")
-    ticks = take(data, SpeakerHeader.sizeof(), header.length, "the effect")
-    name = _label(dos_text(data, SpeakerHeader.sizeof() + header.length), codec)
+    ticks = take(data, SPEAKER_HEADER_SIZE, header.length, "the effect")
+    name = _label(dos_text(data, SPEAKER_HEADER_SIZE + header.length), codec)
     return SpeakerEffect(name, header.priority, [TIMER_HZ / (60 * tick) if tick else 0.0 for tick in ticks])
 
 
 def read_adlib_effect(data: bytes, codec: str = DOS_CODEC) -> AdLibEffect:
     """The writes end with the release of the last note, as the game's do."""
     header = parse(AdLibHeader, data, "the effect's header")
-    notes = take(data, AdLibHeader.sizeof(), header.length, "the effect")
+    notes = take(data, ADLIB_HEADER_SIZE, header.length, "the effect")
     writes = [(register, value, 0) for register, value in zip(INSTRUMENT_REGISTERS, header.instrument, strict=False)]
     writes.append((CONNECTION, 0, 0))
     for note in notes:
         writes += [(FREQUENCY, note, 0), (KEY, (header.block & 7) << 2 | KEY_ON, 1)] if note else [(KEY, 0, 1)]
-    name = _label(dos_text(data, AdLibHeader.sizeof() + header.length), codec)
+    name = _label(dos_text(data, ADLIB_HEADER_SIZE + header.length), codec)
     return AdLibEffect(name, header.priority, [*writes, (KEY, 0, 0)] if any(notes) else [])
 
 

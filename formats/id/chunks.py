@@ -7,7 +7,7 @@ from construct import Int24ul, Int32ul
 
 from formats import limits
 from formats.errors import FormatError
-from formats.huffman.decoder import decode
+from formats.huffman.decoder import decode_chunk
 from formats.huffman.encoder import encode
 from formats.huffman.tree import Tree
 
@@ -39,6 +39,7 @@ class ChunkFile:
         self.data = data
         self.spans = spans
         self.tree = tree
+        self._tiles: dict[int, Chunk] = {}  # that fit: each is asked for to find the layout, and then again
 
     def __len__(self) -> int:
         return len(self.spans)
@@ -66,10 +67,9 @@ class ChunkFile:
 
     def _decode(self, body: bytes, size: int) -> Chunk:
         assert self.tree
-        result = decode(self.tree, body, "lsb", min(size, limits.DECODED_SIZE.value))
-        spare = len(body.removesuffix(TRAILER)) - result.end
-        fits = len(result.data) == size and (0 <= spare <= 1 or result.end == len(body))
-        return Chunk(result.data, fits, spare)
+        data, end = decode_chunk(self.tree, body, min(size, limits.DECODED_SIZE.value))
+        spare = len(body.removesuffix(TRAILER)) - end
+        return Chunk(data, len(data) == size and (0 <= spare <= 1 or end == len(body)), spare)
 
     def sized(self, number: int, size: int | None = None) -> Chunk:
         """A chunk that begins with its decoded size. `size` overrides that field."""
@@ -86,7 +86,13 @@ class ChunkFile:
 
     def tile(self, number: int, size: int) -> Chunk:
         """A chunk with no size field."""
-        return self._decode(self.body(number), size)
+        known = self._tiles.get(number)
+        if known and len(known.data) == size:
+            return known
+        chunk = self._decode(self.body(number), size)
+        if chunk.fits:
+            self._tiles[number] = chunk
+        return chunk
 
     def to_end(self, number: int, skip: int = 0) -> bytes:
         """All that a chunk decodes to after `skip` bytes, the padding's few stray bytes included."""

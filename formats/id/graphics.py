@@ -30,6 +30,7 @@ FontHeader = Struct(
     "offsets" / Int16ul[256],
     "widths" / Int8ul[256],
 )
+FONT_HEADER_SIZE: int = FontHeader.sizeof()
 
 
 class PictureSize(NamedTuple):
@@ -124,7 +125,7 @@ def read_font(data: bytes, mode: Mode) -> BitmapFont:
     for code, (offset, width) in enumerate(zip(header.offsets, header.widths, strict=True)):
         if not width or not offset:
             continue
-        if offset < FontHeader.sizeof():
+        if offset < FONT_HEADER_SIZE:
             raise FormatError("a glyph lies inside the font's header")
         if mode == VGA:
             glyphs[code] = Bitmap(width, height, take(data, offset, width * height, "a glyph").translate(_INK), 0)

@@ -34,6 +34,8 @@ VswapHeader = Struct(
 SpriteHeader = Struct("first_column" / Int16ul, "last_column" / Int16ul)  # an offset for each column follows
 Post = Struct("end" / Int16ul, "base" / Int16sl, "start" / Int16ul)  # rows are doubled
 SoundEntry = Struct("first_page" / Int16ul, "length" / Int16ul)
+SPRITE_HEADER_SIZE: int = SpriteHeader.sizeof()
+POST_SIZE: int = Post.sizeof()
 
 
 class SoundPlace(NamedTuple):
@@ -89,7 +91,7 @@ class Vswap:
     def sprite_side(self) -> int:
         """Sprites stand in the middle of their square, so most reach into its right half."""
         pages = (self.page(page) for page in self.sprites if self.readable(page))
-        sides = sorted(_side_for(words(page[:4])[1]) for page in pages if len(page) >= SpriteHeader.sizeof())
+        sides = sorted(_side_for(words(page[:4])[1]) for page in pages if len(page) >= SPRITE_HEADER_SIZE)
         return sides[len(sides) // 2] if sides else SIDE
 
     def exists(self, page: int) -> bool:
@@ -208,13 +210,13 @@ def read_sprite(page: bytes, side: int = SIDE) -> tuple[Bitmap, bytes]:
     side = max(side, _side_for(header.last_column))
     if not header.first_column <= header.last_column + 1 <= side:
         raise FormatError("the sprite's columns are not valid")
-    offsets = take(page, SpriteHeader.sizeof(), 2 * (header.last_column + 1 - header.first_column), "the sprite")
+    offsets = take(page, SPRITE_HEADER_SIZE, 2 * (header.last_column + 1 - header.first_column), "the sprite")
     colours, mask = bytearray(side * side), bytearray(side * side)
     for x, offset in enumerate(words(offsets), header.first_column):
-        for post in range(offset, offset + (side + 1) * Post.sizeof(), Post.sizeof()):
+        for post in range(offset, offset + (side + 1) * POST_SIZE, POST_SIZE):
             if take(page, post, 2, "a column") == b"\0\0":
                 break
-            end, base, start = words(take(page, post, Post.sizeof(), "a column"))
+            end, base, start = words(take(page, post, POST_SIZE, "a column"))
             start, end = start // 2, end // 2
             if not start <= end <= side:
                 raise FormatError("a column of the sprite is not valid")
@@ -238,7 +240,7 @@ def write_sprite(bitmap: Bitmap, mask: bytes) -> bytes:
     used = [x for x in range(side) if any(shown[x])] or [side // 2]
     # The games draw outwards from the middle, and read that column's offset even if the sprite ends before it.
     first, last = used[0], max(used[-1], side // 2 - 1)
-    start = SpriteHeader.sizeof() + 2 * (last + 1 - first)
+    start = SPRITE_HEADER_SIZE + 2 * (last + 1 - first)
     colours, posts = b"", []
     for x in range(first, last + 1):
         stored = b""

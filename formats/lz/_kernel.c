@@ -24,6 +24,30 @@ static PyObject *carmack(PyObject *module, PyObject *args) {
     return finish(&out, 0, out.size);
 }
 
+static PyObject *rlew(PyObject *module, PyObject *args, PyObject *options) {
+    static char *names[] = {"data", "size", "tag", NULL};
+    Input in = {0};
+    Output out = {0};
+    Py_ssize_t size;
+    int tag;
+    if (!PyArg_ParseTupleAndKeywords(args, options, "y#ni", names, &in.data, &in.size, &size, &tag)) return NULL;
+    while (!out.failed && out.size < size) {
+        if (in.size - in.at < 2 || (in.data[in.at] | in.data[in.at + 1] << 8) != tag) {
+            put_input(&out, &in, size - out.size > 1 ? 2 : 1);
+        } else if (in.size - in.at < 6) {
+            out.failed = 1;
+        } else {
+            const uint8_t *run = in.data + in.at;
+            Py_ssize_t length = 2 * (run[2] | run[3] << 8);
+            out.failed = length > size - out.size;
+            uint8_t *at = extend(&out, length);
+            for (Py_ssize_t index = 0; at && index < length; index++) at[index] = run[4 + (index & 1)];
+            in.at += 6;
+        }
+    }
+    return finish(&out, 0, size);
+}
+
 /* As in control.py. */
 typedef struct {
     Input in;
@@ -152,5 +176,5 @@ static PyObject *dcl(PyObject *module, PyObject *args) {
     return finish(&out, 0, out.size);
 }
 
-KERNEL(POSITIONAL(carmack), POSITIONAL(lzexe), WITH_KEYWORDS(lzw), POSITIONAL(stacpack), POSITIONAL(dcl),
-       WITH_KEYWORDS(lh5), POSITIONAL(arj4), WITH_KEYWORDS(implode), POSITIONAL(deflate64))
+KERNEL(POSITIONAL(carmack), WITH_KEYWORDS(rlew), POSITIONAL(lzexe), WITH_KEYWORDS(lzw), POSITIONAL(stacpack),
+       POSITIONAL(dcl), WITH_KEYWORDS(lh5), POSITIONAL(arj4), WITH_KEYWORDS(implode), POSITIONAL(deflate64))

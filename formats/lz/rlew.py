@@ -2,10 +2,12 @@
 
 import itertools
 
+from formats import native
 from formats.errors import FormatError
 from formats.schema import take, word_bytes, words
 
 
+@native.twin("rlew")
 def decompress(data: bytes, size: int, *, tag: int) -> bytes:
     mark = tag.to_bytes(2, "little")
     out = bytearray()

@@ -23,7 +23,7 @@ class Selection(NamedTuple):
     def run(self, task: Task) -> Iterator[Item]:
         if self.only and self.only.isdisjoint((*task.kinds, "data", "raw")):
             return
-        for item in task.run():
+        for item in task.run(raw=self.raw):
             if isinstance(item, Problem) or (
                 self.raw if item.kind == "raw" else not self.only or item.kind in self.only
             ):

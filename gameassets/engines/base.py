@@ -41,9 +41,12 @@ class Task(NamedTuple):
     kinds: tuple[str, ...]  # what it may yield, besides data and raw
     source: Source
     work: Callable[[], Iterable[Item]]
+    raw: Callable[[], Iterable[Item]] | None = None  # its raw assets, if they are too many to make for nothing
 
-    def run(self) -> Items:
-        return guarded(self.source, self.work)
+    def run(self, *, raw: bool = True) -> Items:
+        yield from guarded(self.source, self.work)
+        if raw and self.raw:
+            yield from guarded(self.source, self.raw)
 
 
 @dataclass

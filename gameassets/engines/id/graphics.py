@@ -12,7 +12,7 @@ from formats.id.graphics import VGA, FontHeader, PictureSize, SpriteShape, read_
 from formats.pixels import Bitmap
 from gameassets.assets import Palette, Picture, Source, Text, TileSet
 from gameassets.engines import images
-from gameassets.engines.base import Item, Items, Options, Task, problem
+from gameassets.engines.base import Items, Options, Task, problem
 from gameassets.engines.encodings import encoding_notes
 from gameassets.engines.id import scaled_art, screens
 from gameassets.engines.id.chunked import MISFIT, ChunkTasks, join_groups
@@ -21,6 +21,7 @@ from gameassets.engines.id.opened import GraphicsSet
 from gameassets.engines.id.tile_ranges import is_filler
 from gameassets.errors import FormatError
 
+LONGEST_TEXT = 1 << 16
 DEMO = "it is a demo: recorded input, which only the game can play"
 UNKNOWN = "it is not a text, a screen, a palette, lettering or a demo, and nothing in the file says what it is"
 
@@ -44,7 +45,7 @@ class Graphics(ChunkTasks):
         super().__init__(found, "graphics")
         self._options = options
         self.layout, self.mode, self.palette = found.layout, found.layout.mode, found.palette
-        self._sheets: dict[bool, tuple[TileSet | None, list[Item]]] = {}
+        self._sheets: dict[bool, TileSet | None] = {}
 
     def tasks(self) -> Iterator[Task]:
         found = self.layout
@@ -61,9 +62,10 @@ class Graphics(ChunkTasks):
             read = partial(self._read_small_tiles, masked=masked)
             yield from self.task(("tileset",), number, partial(self._small_tiles, masked=masked), read)
         for masked in (False, True):
-            yield Task(("tileset",), Source(self.name), partial(self._tiles, masked=masked))
+            tiles, raw = partial(self._tiles, masked=masked), partial(self._raw_tiles, masked=masked)
+            yield Task(("tileset",), Source(self.name), tiles, raw)
         for number in found.extras:
-            yield from self.task(("text", "picture", "palette"), number, self._extra)
+            yield from self.task(self._kinds_of_extra(number), number, self._extra)
 
     def _slots(self) -> Iterator[tuple[int, _Slot]]:
         """By chunk. Shapes and walls keep their numbers as pictures, which are the ones that the game's code uses."""
@@ -156,24 +158,25 @@ class Graphics(ChunkTasks):
         chunk = self.chunks.tile(number, size)
         return Chunk(bytes(size), fits=True) if not chunk.fits and is_filler(self.chunks, self.mode, number) else chunk
 
-    def _read_tiles(self, *, masked: bool) -> tuple[TileSet | None, list[Item]]:
+    def _read_tiles(self, *, masked: bool) -> dict[int, Chunk]:
+        """By chunk. A tile between two bad ones has most likely passed the fit test by chance, and so fails it too."""
         numbers = self.layout.masked_tiles if masked else self.layout.tiles
         size = self.mode.tile_size(16, masked=masked)
         found = {number: self._read_tile(number, size) for number in numbers if self.chunks.readable(number)}
         fits = [True, *(chunk.fits for chunk in found.values()), True]
-        tiles, suspect = {}, []
-        items: list[Item] = []
-        for index, (number, chunk) in enumerate(found.items()):
-            # A tile between two bad ones has most likely passed by chance.
-            good = chunk.fits and (fits[index] or fits[index + 2])
-            tiles[number - numbers.start] = chunk.data.ljust(size, b"\0")
-            items.append(self.raw(chunk.data, self.source(number), damaged=not good))
-            if not good:
-                suspect.append(number - numbers.start)
-                items.append(problem(self.source(number), MISFIT))
-        if not tiles:
-            return None, []
-        sheet = images.tile_set(
+        return {
+            number: chunk if fits[index] or fits[index + 2] else chunk._replace(fits=False)
+            for index, (number, chunk) in enumerate(found.items())
+        }
+
+    def _make_sheet(self, *, masked: bool) -> TileSet | None:
+        numbers = self.layout.masked_tiles if masked else self.layout.tiles
+        size, found = self.mode.tile_size(16, masked=masked), self._read_tiles(masked=masked)
+        if not found:
+            return None
+        tiles = {number - numbers.start: chunk.data.ljust(size, b"\0") for number, chunk in found.items()}
+        suspect = [number - numbers.start for number, chunk in found.items() if not chunk.fits]
+        return images.tile_set(
             self._tile_bitmaps(tiles, 16, masked=masked),
             len(numbers),
             16,
@@ -185,18 +188,30 @@ class Graphics(ChunkTasks):
             damaged=bool(suspect),
             details={"damaged_tiles": suspect} if suspect else {},
         )
-        return sheet, [sheet, *items]
 
-    def _cached_tiles(self, *, masked: bool) -> tuple[TileSet | None, list[Item]]:
+    def sheet(self, *, masked: bool) -> TileSet | None:
         if masked not in self._sheets:
-            self._sheets[masked] = self._read_tiles(masked=masked)
+            self._sheets[masked] = self._make_sheet(masked=masked)
         return self._sheets[masked]
 
     def _tiles(self, *, masked: bool) -> Items:
-        yield from self._cached_tiles(masked=masked)[1]
+        if sheet := self.sheet(masked=masked):
+            yield sheet
+            first = (self.layout.masked_tiles if masked else self.layout.tiles).start
+            yield from (problem(self.source(first + tile), MISFIT) for tile in sheet.details.get("damaged_tiles", ()))
 
-    def sheet(self, *, masked: bool) -> TileSet | None:
-        return self._cached_tiles(masked=masked)[0]
+    def _raw_tiles(self, *, masked: bool) -> Items:
+        for number, chunk in self._read_tiles(masked=masked).items():
+            yield self.raw(chunk.data, self.source(number), damaged=not chunk.fits)
+
+    def _kinds_of_extra(self, number: int) -> tuple[str, ...]:
+        """Drawing screens and laying out pages is slow, and of no use to those who want only pictures."""
+        if self.chunks.readable(number) and (self.chunks.declared_size(number) or 0) <= LONGEST_TEXT:
+            data, fits, _ = self.chunks.sized(number)
+            is_text = extras.read_screen(data) or (data.isascii() and extras.read_text(data))
+            if fits and is_text and not palettes.is_six_bit(data):
+                return ("text",)
+        return ("text", "picture", "palette")
 
     def _extra(self, data: bytes, source: Source) -> Items:
         assert isinstance(source.chunk, int)

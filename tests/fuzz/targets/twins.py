@@ -9,7 +9,7 @@ from typing import NamedTuple
 from fixtures import sci_art
 from formats import limits, native, pixels
 from formats.errors import FormatError
-from formats.lz import arj4, carmack, dcl, deflate64, implode, lh5, lzexe, lzw, lzw1, stacpack
+from formats.lz import arj4, carmack, dcl, deflate64, implode, lh5, lzexe, lzw, lzw1, rlew, stacpack
 from formats.sci import canvas, reordered, runs, strokes
 from tests.fuzz.harness import Target
 
@@ -134,6 +134,7 @@ def twins():
         ),
         "lzw": _codec("lzw", lzw.expand, lzw.compress, order="lsb", early=0),
         "lzw1": _codec("lzw", lzw.expand, lzw1.compress, order="msb", early=1),
+        "rlew": _codec("rlew", rlew.decompress, partial(rlew.compress, tag=0xA7A7), tag=0xA7A7),
         "stacpack": _codec("stacpack", stacpack.decompress, stacpack.compress),
     }
 

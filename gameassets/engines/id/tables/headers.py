@@ -15,7 +15,9 @@ FEWEST_ENTRIES = 6
 LONGEST_CHUNK = 1 << 18  # a longer step in an image is whatever follows the header
 
 _STARTS = {
-    width: re.compile(rb"(?=\0{%d}(?:(?:[^\0].|\0[^\0])\0{%d}|\xff{%d}))" % (width, width - 2, width), re.DOTALL)
+    width: re.compile(
+        rb"\0(?=%b(?:(?:[^\0].|\0[^\0])%b|%b))" % (bytes(width - 1), bytes(width - 2), b"\xff" * width), re.DOTALL
+    )
     for width in HeaderEntry
 }
 _MAP_HEADER = re.compile(rb"\xcd\xab(?=(?:...\0|\xff{4}){%d})" % SLOTS, re.DOTALL)
