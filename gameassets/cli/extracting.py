@@ -191,7 +191,7 @@ def extract(
     jobs: int | None,
     **flags: bool,
 ) -> int:
-    """Write the assets of every game in some folders, zips or files.
+    """Write the assets of every game in some folders or downloads.
 
     Games that OUT already holds are skipped, so an interrupted run can be repeated.
     """

@@ -36,7 +36,7 @@ def _summary(result: run.RebuildResult) -> str:
 @click.option("--encoding", metavar="NAME", help="Write edited text in this encoding.  [default: as extracted]")
 @click.option("-q", "--quiet", is_flag=True, help="Print only errors and edits that were left out.")
 def rebuild(folder: str, game: str, output: str, encoding: str | None, nearest: bool, quiet: bool) -> int:
-    """Put the edited files of an extracted FOLDER back, into a copy of the game.
+    """Put the edits in an extracted FOLDER into a copy of the game.
 
     An edit that the game cannot hold is an error, and then nothing is written. One that gameassets cannot put back is
     named and left out, with exit status 3.

@@ -7,7 +7,7 @@ from gameassets.assets import Asset, Problem
 from gameassets.edits import content
 from gameassets.engines.base import Item
 from gameassets.export import names
-from gameassets.rebuilding.survey import Found
+from gameassets.rebuilding.comparison import Found
 
 Key = tuple[str, str, int]
 

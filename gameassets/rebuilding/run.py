@@ -15,8 +15,8 @@ from gameassets.errors import EditError, OutputError, cause, writing
 from gameassets.export import output
 from gameassets.export.printable import some
 from gameassets.rebuilding import check, first_release, origin
+from gameassets.rebuilding.comparison import Comparison, Found
 from gameassets.rebuilding.extracted import Extracted
-from gameassets.rebuilding.survey import Found, Survey
 from gameassets.sources import held_file, write_files
 
 
@@ -40,28 +40,30 @@ def _items(game: Game, options: Options) -> Iterator[Item]:
         yield from task.run()
 
 
-def _survey(extracted: Extracted, game: Game, *, nearest: bool) -> tuple[Survey, check.State]:
-    survey, state = Survey(extracted, nearest), check.State()
+def _compare(extracted: Extracted, game: Game, *, nearest: bool) -> tuple[Comparison, check.State]:
+    comparison, state = Comparison(extracted, nearest), check.State()
     for item in _items(game, extracted.options):
         state.add(item)
         if not isinstance(item, Problem):
-            survey.compare(item)
-    survey.finish()
-    return survey, state
+            comparison.compare(item)
+    comparison.finish()
+    return comparison, state
 
 
-def _put_back(game: Game, survey: Survey, options: Options) -> tuple[dict[str, bytes], list[Found]]:
-    """The files that change, and the edits in them. What becomes of the others is added to the survey."""
-    edits = [found.edit for found in survey.edits]
+def _put_back(game: Game, comparison: Comparison, options: Options) -> tuple[dict[str, bytes], list[Found]]:
+    """The files that change, and the edits in them. What becomes of the others is added to the comparison."""
+    edits = [found.edit for found in comparison.edits]
     if edits and game.match.put_back:
         rebuilt = game.match.put_back(edits, options)
     else:
         rebuilt = Rebuilt(left_out=[(edit, f"gameassets cannot put edits back into {game.title}") for edit in edits])
-    paths = {id(found.edit): found.paths[0] for found in survey.edits}
-    survey.errors += (f"{survey.extracted.folder}/{paths[id(edit)]}: {reason}" for edit, reason in rebuilt.refused)
-    survey.left_out += (Problem(paths[id(edit)], reason) for edit, reason in rebuilt.left_out)
+    paths = {id(found.edit): found.paths[0] for found in comparison.edits}
+    comparison.errors += (
+        f"{comparison.extracted.folder}/{paths[id(edit)]}: {reason}" for edit, reason in rebuilt.refused
+    )
+    comparison.left_out += (Problem(paths[id(edit)], reason) for edit, reason in rebuilt.left_out)
     dropped = {id(edit) for edit, _ in rebuilt.left_out}
-    return rebuilt.files, [found for found in survey.edits if id(found.edit) not in dropped]
+    return rebuilt.files, [found for found in comparison.edits if id(found.edit) not in dropped]
 
 
 def _write_game(game: Game, changed: dict[str, bytes], stage: Path) -> tuple[Path, list[Problem]]:
@@ -111,11 +113,11 @@ def rebuild(
     findings.require_games()
     original = origin.choose(extracted, findings.games)
 
-    survey, was = _survey(extracted, original, nearest=nearest)
+    comparison, was = _compare(extracted, original, nearest=nearest)
     options = extracted.options._replace(encoding=encoding or extracted.options.encoding)
-    changed, applied = _put_back(original, survey, options)
-    if survey.errors:
-        raise EditError(*survey.errors)
+    changed, applied = _put_back(original, comparison, options)
+    if comparison.errors:
+        raise EditError(*comparison.errors)
 
     with output.staged(target) as stage:
         own_file, lost = _write_game(original, changed, stage)
@@ -125,10 +127,10 @@ def rebuild(
             if faults := list(check.faults(was, _state(_same_game(original, own_file), options), applied)):
                 raise EditError(*(f"{extracted.folder / path}: {fault}" for path, fault in faults))
 
-    problems = survey.left_out + lost
-    if survey.not_compared:
-        problems.append(Problem(some(survey.not_compared), first_release.NOT_COMPARED, damage=False))
-    if survey.missing:
-        problems.append(Problem(some(survey.missing), "deleted, so the game keeps what it has", damage=False))
+    problems = comparison.left_out + lost
+    if comparison.not_compared:
+        problems.append(Problem(some(comparison.not_compared), first_release.NOT_COMPARED, damage=False))
+    if comparison.missing:
+        problems.append(Problem(some(comparison.missing), "deleted, so the game keeps what it has", damage=False))
     edits = [path for found in applied for path in found.paths]
     return RebuildResult(original.title, Path(out), edits, sorted(changed), problems)

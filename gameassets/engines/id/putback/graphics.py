@@ -13,13 +13,13 @@ from gameassets.engines import images
 from gameassets.engines.base import Edit, LeftOut
 from gameassets.engines.id.opened import GraphicsSet
 from gameassets.engines.id.putback import texts
-from gameassets.engines.id.putback.changes import SEGMENT, Changes, require_segment
+from gameassets.engines.id.putback.draft import SEGMENT, Draft, require_segment
 from gameassets.engines.id.putback.pictures import Pictures
 from gameassets.errors import FormatError
 
 
 class _Art:
-    """Turns each edit into the chunks that it changes, not yet packed."""
+    """Turns each edit into the chunks that it draft, not yet packed."""
 
     def __init__(self, found: GraphicsSet, codec: str) -> None:
         self._chunks, self._layout, self._mode, self._codec = found.chunks, found.layout, found.layout.mode, codec
@@ -72,18 +72,18 @@ class _Art:
         return {number: pack_chunk(data, tree, sized=self.is_sized(number)) for number, data in chunks.items()}
 
 
-def _recoded(found: GraphicsSet, art: _Art, chunks: dict[int, bytes], changes: Changes) -> dict[int, bytes]:
+def _recoded(found: GraphicsSet, art: _Art, chunks: dict[int, bytes], draft: Draft) -> dict[int, bytes]:
     """The game's dictionary suits its own art, and can make a photograph larger. With a flat one nothing grows."""
     numbers = filter(found.chunks.readable, range(len(found.chunks)))
-    changes.table(found.tables[1], write_dictionary(trivial_tree()))
+    draft.table(found.tables[1], write_dictionary(trivial_tree()))
     return art.packed({number: art.as_it_is(number) for number in numbers} | chunks, trivial_tree())
 
 
-def put_back(found: GraphicsSet, edits: Sequence[Edit], changes: Changes) -> None:
-    art, taken = _Art(found, changes.game.options.codec), []
+def put_back(found: GraphicsSet, edits: Sequence[Edit], draft: Draft) -> None:
+    art, taken = _Art(found, draft.game.options.codec), []
     chunks: dict[int, bytes] = {}
     for edit in edits:
-        with changes.rebuilt.trying(edit):
+        with draft.rebuilt.trying(edit):
             if not found.layout.tables:
                 raise LeftOut("an editor's project cannot be rebuilt")
             own = art.chunks_of(edit)
@@ -92,9 +92,9 @@ def put_back(found: GraphicsSet, edits: Sequence[Edit], changes: Changes) -> Non
             taken.append(edit)
     if not chunks:
         return
-    with changes.rebuilt.trying(*taken):
+    with draft.rebuilt.trying(*taken):
         chunks |= art.pictures.changed_tables()
         bodies = art.packed(chunks, found.chunks.tree)
         if max(map(len, bodies.values())) > SEGMENT:
-            bodies = _recoded(found, art, chunks, changes)
-        changes.chunks(found, bodies, sparse=True)
+            bodies = _recoded(found, art, chunks, draft)
+        draft.chunks(found, bodies, sparse=True)

@@ -3,7 +3,7 @@
 from collections.abc import Container
 
 from gameassets.assets import Layer, Level
-from gameassets.engines.id.putback.changes import Changes
+from gameassets.engines.id.putback.draft import Draft
 from gameassets.errors import FormatError
 
 WOLFENSTEIN_SIZE = (64, 64)
@@ -32,13 +32,13 @@ def _require_art(level: Level, now: Layer, lacking: set[int], what: str) -> None
         )
 
 
-def _wolfenstein(before: Level, after: Level, changes: Changes) -> None:
+def _wolfenstein(before: Level, after: Level, draft: Draft) -> None:
     if (before.width, before.height) == WOLFENSTEIN_SIZE != (after.width, after.height):
         raise FormatError("the game plays only maps of 64 x 64 tiles")
     was, now = before.layers[0], after.layers[0]
-    _require_few(was, now, changes.game.known.doors, MOST_DOORS, "doors")
-    if changes.game.pages:
-        vswap = changes.game.pages[0].vswap
+    _require_few(was, now, draft.game.known.doors, MOST_DOORS, "doors")
+    if draft.game.pages:
+        vswap = draft.game.pages[0].vswap
         new = set(now.values).difference(was.values).intersection(WOLFENSTEIN_WALLS)
         lacking = {wall for wall in new if 2 * wall - 1 not in vswap.walls or not vswap.exists(2 * wall - 1)}
         _require_art(after, now, lacking, "wall")
@@ -48,24 +48,24 @@ def _wolfenstein(before: Level, after: Level, changes: Changes) -> None:
             raise FormatError("it has no place for the player to start")
 
 
-def _keen(before: Level, after: Level, changes: Changes) -> None:
+def _keen(before: Level, after: Level, draft: Draft) -> None:
     if before.height <= KEEN_HEIGHT < after.height:
         raise FormatError(f"it is {after.height} tiles high, and the game has room for {KEEN_HEIGHT}")
     for was, now in zip(before.layers, after.layers, strict=True):
         for _, sheet in now.sheets:
-            art = next((one for one in changes.game.graphics if one.name == sheet.source.file), None)
+            art = next((one for one in draft.game.graphics if one.name == sheet.source.file), None)
             if art and isinstance(first := sheet.source.chunk, int):
                 # The game's file leaves out the tiles that no level of its own uses.
                 new = set(now.values).difference(was.values, [0])
-                added = changes.new_chunks.get(art.name, ())
+                added = draft.new_chunks.get(art.name, ())
                 lacking = {tile for tile in new if not art.chunks.exists(first + tile) and first + tile not in added}
                 _require_art(after, now, lacking, "tile")
 
 
-def check(before: Level, after: Level, changes: Changes) -> None:
-    if changes.game.wolfenstein:
-        _wolfenstein(before, after, changes)
+def check(before: Level, after: Level, draft: Draft) -> None:
+    if draft.game.wolfenstein:
+        _wolfenstein(before, after, draft)
     elif before.layers[0].name == "background":
-        _keen(before, after, changes)
+        _keen(before, after, draft)
     elif max(before.width, before.height) <= CATACOMB_SIDE < max(after.width, after.height):
         raise FormatError(f"the game plays maps of {CATACOMB_SIDE} x {CATACOMB_SIDE} tiles at most")

@@ -8,7 +8,7 @@ from gameassets.assets import Level
 from gameassets.engines.base import Edit, LeftOut, encoded
 from gameassets.engines.id.opened import LevelSet
 from gameassets.engines.id.putback import level_rules
-from gameassets.engines.id.putback.changes import Changes, require_segment
+from gameassets.engines.id.putback.draft import Draft, require_segment
 from gameassets.errors import FormatError
 
 LONGEST_NAME = 15
@@ -41,21 +41,21 @@ def _with_level(maps: MapFile, before: Level, after: Level, codec: str) -> tuple
     return maps._replace(data=data), None
 
 
-def put_back(found: LevelSet, edits: Sequence[Edit], changes: Changes) -> None:
+def put_back(found: LevelSet, edits: Sequence[Edit], draft: Draft) -> None:
     maps, moved, taken = found.maps, {}, []
     for edit in edits:
-        with changes.rebuilt.trying(edit):
+        with draft.rebuilt.trying(edit):
             before, after = edit
             assert isinstance(before, Level) and isinstance(after, Level)
             if not found.tables:
                 raise LeftOut(f"the header of {found.name} was not found, so its levels cannot be put back")
-            level_rules.check(before, after, changes)
-            maps, place = _with_level(maps, before, after, changes.game.options.codec)
+            level_rules.check(before, after, draft)
+            maps, place = _with_level(maps, before, after, draft.game.options.codec)
             if place:
                 moved[before.number] = place
             taken.append(edit)
     if taken:
-        with changes.rebuilt.trying(*taken):
+        with draft.rebuilt.trying(*taken):
             if moved:
-                changes.table(found.tables[0], write_map_header(changes.stored(found.tables[0]), moved, sizes=True))
-            changes.rebuilt.files[found.name] = maps.data
+                draft.table(found.tables[0], write_map_header(draft.stored(found.tables[0]), moved, sizes=True))
+            draft.rebuilt.files[found.name] = maps.data

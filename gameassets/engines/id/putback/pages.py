@@ -7,7 +7,7 @@ from gameassets.assets import Picture, Sound
 from gameassets.engines import images
 from gameassets.engines.base import Edit, LeftOut
 from gameassets.engines.id.opened import PageSet
-from gameassets.engines.id.putback.changes import SEGMENT, Changes
+from gameassets.engines.id.putback.draft import SEGMENT, Draft
 from gameassets.errors import FormatError
 
 DOS_SIDE = 64
@@ -34,10 +34,10 @@ def _samples(sound: Sound) -> bytes:
     return sound.samples
 
 
-def put_back(found: PageSet, edits: Sequence[Edit], changes: Changes) -> None:
+def put_back(found: PageSet, edits: Sequence[Edit], draft: Draft) -> None:
     pages, sounds, taken = {}, {}, []
     for edit in edits:
-        with changes.rebuilt.trying(edit):
+        with draft.rebuilt.trying(edit):
             match edit:
                 case (Picture() as before, Picture() as after) if isinstance(before.source.chunk, int):
                     pages[before.source.chunk] = _page(before, after)
@@ -47,5 +47,5 @@ def put_back(found: PageSet, edits: Sequence[Edit], changes: Changes) -> None:
                     raise LeftOut("this kind of page cannot be put back")
             taken.append(edit)
     if taken:
-        with changes.rebuilt.trying(*taken):
-            changes.rebuilt.files[found.name] = found.vswap.replaced(pages, sounds)
+        with draft.rebuilt.trying(*taken):
+            draft.rebuilt.files[found.name] = found.vswap.replaced(pages, sounds)

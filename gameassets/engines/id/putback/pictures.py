@@ -9,7 +9,7 @@ from gameassets.assets import Picture
 from gameassets.engines import images
 from gameassets.engines.id.layout import Run
 from gameassets.engines.id.opened import GraphicsSet
-from gameassets.engines.id.putback.changes import require_segment
+from gameassets.engines.id.putback.draft import require_segment
 from gameassets.errors import FormatError
 
 SCREEN = (320, 200)

@@ -8,7 +8,7 @@ from formats.id.text import DOS_CODEC
 from gameassets.assets import Music
 from gameassets.engines.base import Edit, LeftOut, encoded
 from gameassets.engines.id.opened import AudioSet
-from gameassets.engines.id.putback.changes import Changes, require_segment
+from gameassets.engines.id.putback.draft import Draft, require_segment
 
 
 def _stored(song: Music, old: bytes, codec: str) -> bytes:
@@ -17,18 +17,18 @@ def _stored(song: Music, old: bytes, codec: str) -> bytes:
     return data[:2] + bytes(2) + data[2:] if has_long_length else data
 
 
-def put_back(found: AudioSet, edits: Sequence[Edit], changes: Changes) -> None:
+def put_back(found: AudioSet, edits: Sequence[Edit], draft: Draft) -> None:
     bodies, taken = {}, []
     for edit in edits:
-        with changes.rebuilt.trying(edit):
+        with draft.rebuilt.trying(edit):
             number, song = edit.before.source.chunk, edit.after
             if not isinstance(song, Music) or not isinstance(number, int):
                 raise LeftOut("it was rendered from notes, which a recording cannot be turned back into")
-            data = _stored(song, found.chunks.sized(number).data, changes.game.options.codec)
+            data = _stored(song, found.chunks.sized(number).data, draft.game.options.codec)
             body = pack_chunk(data, found.chunks.tree)
             require_segment(max(len(data), len(body)), "the song")
             bodies[number] = body
             taken.append(edit)
     if bodies:
-        with changes.rebuilt.trying(*taken):
-            changes.chunks(found, bodies, sparse=False)
+        with draft.rebuilt.trying(*taken):
+            draft.chunks(found, bodies, sparse=False)

@@ -34,7 +34,7 @@ def _why_not(asset: Asset, own: Sequence[str]) -> str:
 
 
 @dataclass
-class Survey:
+class Comparison:
     extracted: Extracted
     nearest: bool
     edits: list[Found] = field(default_factory=list)

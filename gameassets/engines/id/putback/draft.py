@@ -17,7 +17,7 @@ def require_segment(size: int, what: str) -> None:
         raise FormatError(f"{what} takes {size:,} bytes, and the game can load {SEGMENT:,}")
 
 
-class Changes:
+class Draft:
     def __init__(self, game: OpenedGame) -> None:
         self.game = game
         self.rebuilt = Rebuilt()
