@@ -17,7 +17,7 @@ DecodedSize = Int32ul
 
 
 def is_screen(head: bytes) -> bool:
-    """A level of the same size has a height, which is small, where this has its runs."""
+    """A level may state the same size, so the file's name must rule that out."""
     return head.startswith(DecodedSize.build(4 * SCREEN_PLANE))
 
 

@@ -88,3 +88,9 @@ def test_two_files_of_one_size_are_told_apart_by_their_pixels(tmp_path):
     wide, tall = (art.scene(*size)._replace(transparent=16) for size in ((56, 24), (24, 56)))
     assets = Assets(write(tmp_path, dave.game(art_by_file={"S_Z": {"WIDE": wide}, "S_X": {"TALL": tall}})))
     assert assets.seen("sprite") == [drawn(tall), drawn(wide)] and "a guess" in assets.notes[0]
+
+
+def test_a_note_names_what_stays_in_the_real_game_s_program(tmp_path):
+    files = {name.replace("LI2", "DD2"): data for name, data in files_of("lantern-manor").items()}
+    assets = Assets(write(tmp_path, files))
+    assert not assets.damage and "are not extracted" in assets.notes[0]

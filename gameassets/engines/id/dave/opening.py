@@ -66,6 +66,9 @@ def _open(files: DaveFiles, options: Options) -> Contents:
             contents.tasks.append(Task(("level",), Source(file.name), partial(_level, number, file, tiles)))
     contents.tasks += sounds.tasks(contents, files.sounds, sprites.program, sounds.DAVE_RATE)
     contents.tasks += Beside(files.side, sprites.program, options).tasks()
+    if sprites.program and files.tag == "DD2":
+        message = "the font, small pictures and tile properties that it holds are not extracted"
+        contents.problems.append(Problem(sprites.program.file.name, message, damage=False))
     return contents
 
 
