@@ -1,6 +1,7 @@
 """What the engine cannot hold is refused by name, and what cannot be put back is named."""
 
 import random
+import re
 import wave
 
 import pytest
@@ -8,7 +9,7 @@ from PIL import Image
 
 from formats.pixels import split
 from gameassets.engines.id.putback import pictures
-from tests.modding import cells, resize, set_cells
+from tests.modding import Mod, cells, resize, set_cells
 from tests.support import seen
 
 LEVEL = "levels/000*.tmx"
@@ -87,6 +88,16 @@ def test_refused(request, game, edit, reason):
     mod = request.getfixturevalue(game)
     edit(mod)
     assert reason in mod.refusal()
+
+
+def test_an_enemy_that_the_shareware_has_no_sprites_for(corpus, tmp_path):
+    mod = Mod(corpus / "wolf3d", tmp_path, only=["levels"])
+    guard, officer = 108, 116
+    first_id = int(re.search(r'firstgid="(\d+)"[^>]*markers', mod.path(LEVEL).read_text("utf-8"))[1])
+    first_cell("objects", lambda values: first_id + officer)(mod)
+    assert "holds object 116, which the game lacks" in mod.refusal()
+    first_cell("objects", lambda values: first_id + guard)(mod)
+    assert mod.rebuild().files == ["GAMEMAPS.WL1"]
 
 
 def test_every_refused_file_is_named_at_once(isle):

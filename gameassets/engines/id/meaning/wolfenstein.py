@@ -39,6 +39,18 @@ def edition(game: OpenedGame, labels: Labels) -> str | None:
     return (by_count or by_tag) if by_tag or sprites.places else None
 
 
+def values_without_art(game: OpenedGame) -> set[int]:
+    """Values of the object plane whose sprites were left out of the game, as the shareware leaves out most enemies."""
+    name = edition(game, Labels(game))
+    if not name or not game.pages:
+        return set()
+    vswap, catalogue = game.pages[0].vswap, catalogues()[name]["sprite"]
+    if len(vswap.sprites) != catalogue.size:
+        return set()
+    absent = {line.label for line in catalogue.lines if not vswap.exists(vswap.sprites[line.frames[0]])}
+    return {value for value, thing in cast.things(name, catalogue).items() if thing.part.witness in absent}
+
+
 def _corner(sheet: TileSet, number: int) -> tuple[int, int]:
     row, column = divmod(number, sheet.columns)
     return column * sheet.side, row * sheet.side

@@ -3,6 +3,7 @@
 from collections.abc import Container
 
 from gameassets.assets import Layer, Level
+from gameassets.engines.id.meaning.wolfenstein import values_without_art
 from gameassets.engines.id.putback.draft import Draft
 from gameassets.errors import FormatError
 
@@ -44,6 +45,8 @@ def _wolfenstein(before: Level, after: Level, draft: Draft) -> None:
         _require_art(after, now, lacking, "wall")
     for was, now in zip(before.layers[1:2], after.layers[1:2], strict=True):
         _require_few(was, now, WOLFENSTEIN_STATICS, MOST_STATICS, "things that stand still")
+        if new := set(now.values).difference(was.values):
+            _require_art(after, now, new & values_without_art(draft.game), "object")
         if _count(was, WOLFENSTEIN_STARTS) and not _count(now, WOLFENSTEIN_STARTS):
             raise FormatError("it has no place for the player to start")
 
