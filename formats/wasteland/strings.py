@@ -58,12 +58,21 @@ def is_string_table(data: bytes) -> bool:
     return 0 in header.alphabet and 0 < header.first_pointer < len(data) and header.first_pointer % 2 == 0
 
 
+def _ends_in_junk(pointers: Sequence[int], body: bytes, alphabet: bytes) -> bool:
+    """The last pointer may be anything. Evidence: it points back, or into a group that is the table's last."""
+    if len(pointers) < 2:
+        return False
+    before, last = pointers[-2:]
+    # Only the last group has fewer than four strings when it is read on to the table's end.
+    return last < before or len(_read_group(body[before:], alphabet, alphabet)) < PER_GROUP
+
+
 def read_strings(data: bytes, codec: str = "cp437") -> StringTable:
     header = parse(TableHeader, data, "the string table")
     body, capitals = data[ALPHABET_SIZE:], _capitals(header.alphabet, codec)
     pointers = words(body[: header.first_pointer])
     limits.ENTRIES.check(PER_GROUP * len(pointers))
-    if len(pointers) > 1 and pointers[-1] < pointers[-2]:  # the last is often junk
+    if _ends_in_junk(pointers, body, header.alphabet):
         pointers = pointers[:-1]
     starts = sorted({start for start in pointers if header.first_pointer <= start < len(body)})
     groups = {

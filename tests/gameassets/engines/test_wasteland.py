@@ -7,7 +7,7 @@ from fixtures import art, dos, wasteland
 from formats.dos.mz import Program
 from formats.pixels import gather
 from formats.wasteland import blocks, executable, images
-from formats.wasteland.strings import write_strings
+from formats.wasteland.strings import read_strings, write_strings
 from tests.support import GAMES, Assets, assert_complete, drawn, files_of, overwritten, seen, without, write
 
 FILES = files_of("lantern-waste")
@@ -230,3 +230,11 @@ def test_the_actions_of_the_corpus_s_mod(corpus):
     actions = texts(assets)[13]["actions"]
     assert [find["quantity"] for find in actions["loot"][0]["finds"]] == [1, 5, 1, 2, 1000]
     assert [(one["x"], one["y"]) for one in actions["transition"][:2]] == [(2, 1), (-2, 1)]
+
+
+@pytest.mark.parametrize("into", [1, 5, 12])
+def test_a_junk_last_pointer_that_points_into_the_last_strings(into):
+    texts = ["", "Oil", "Wick", "Flint", "Trim the lamp?", "Are you sure that you want to put it out?"]
+    table = write_strings(texts)
+    last_group = int.from_bytes(table[62:64], "little")
+    assert read_strings(overwritten(table, 64, (last_group + into).to_bytes(2, "little"))) == (texts, [])
