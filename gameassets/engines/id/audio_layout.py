@@ -5,11 +5,12 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from formats.id import audio
-from formats.id.chunks import TRAILER, Chunk, ChunkFile
+from formats.id.chunks import SIZE_FIELD, TRAILER, Chunk, ChunkFile
 
 # Some games were sold with a chunk or two that end a few bytes off. Damage seldom leaves so much right.
 MOST_QUIRKS = 2
 SPARE_AFTER_EFFECT, SPARE_AFTER_SONG = 4, 2
+LONGEST_WRITTEN_CODE = 32  # bits; id's packer wrote zeros for the rest of a longer one
 
 
 class AudioLayout(NamedTuple):
@@ -46,10 +47,21 @@ def _first_song(bodies: list[bytes], count: int) -> int:
     return next((number for number in unused if audio.is_music(bodies[number])), 3 * count)
 
 
-def _is_quirk(chunk: Chunk, number: int, layout: AudioLayout) -> bool:
+def _has_overlong_code(chunks: ChunkFile, number: int) -> bool:
+    """After such a code a chunk decodes out of step, in the game as well, and so may end anywhere.
+
+    Evidence: the dictionary has such codes, and the zeros are there, with more codes after them.
+    """
+    longest = max(map(len, chunks.tree.codes().values())) if chunks.tree else 0
+    return longest > LONGEST_WRITTEN_CODE and b"\0\0" in chunks.body(number)[SIZE_FIELD:].rstrip(b"\0")
+
+
+def _is_quirk(chunks: ChunkFile, number: int, layout: AudioLayout) -> bool:
     """Evidence: the sound's own length, a second witness to the chunk's size, is met."""
+    chunk = chunks.sized(number)
     if number < layout.adlib.stop:
-        return chunk.spare <= SPARE_AFTER_EFFECT and audio.is_effect(chunk.data, adlib=number in layout.adlib)
+        explained = chunk.spare <= SPARE_AFTER_EFFECT or _has_overlong_code(chunks, number)
+        return explained and audio.is_effect(chunk.data, adlib=number in layout.adlib)
     return chunk.spare == SPARE_AFTER_SONG and audio.is_music(chunk.data)
 
 
@@ -60,6 +72,6 @@ def infer_audio(chunks: ChunkFile) -> AudioLayout:
     songs = range(_first_song(bodies, count), len(chunks))
     layout = AudioLayout(range(count), range(count, 2 * count), range(2 * count, songs.start), songs)
     misfits = [number for number, chunk in enumerate(read) if not chunk.fits]
-    if len(misfits) <= MOST_QUIRKS and all(_is_quirk(read[number], number, layout) for number in misfits):
+    if len(misfits) <= MOST_QUIRKS and all(_is_quirk(chunks, number, layout) for number in misfits):
         return layout._replace(quirks=frozenset(misfits))
     return layout

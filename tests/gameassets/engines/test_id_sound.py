@@ -9,6 +9,7 @@ import gameassets
 from fixtures import id_files
 from formats.huffman.encoder import count_bytes
 from formats.huffman.id import full_tree, write_dictionary
+from formats.huffman.tree import build_tree
 from formats.id import audio, vswap
 from formats.id.chunks import TRAILER, pack_chunk, write_chunks, write_header
 from gameassets import opl
@@ -25,11 +26,11 @@ def stored(chunks, tail=b""):
     return {"AUDIOT.CK4": data + tail, "AUDIOHED.CK4": write_header(offsets, 4, sparse=False)}
 
 
-def packed(changes):
-    bodies = [chunk and pack_chunk(chunk, TREE) for chunk in id_files.audio_chunks()]
+def packed(changes, tree=TREE):
+    bodies = [chunk and pack_chunk(chunk, tree) for chunk in id_files.audio_chunks()]
     data, offsets = write_chunks([changes.get(n, lambda body: body)(body) for n, body in enumerate(bodies)])
     header = write_header(offsets, 4, sparse=False)
-    return {"AUDIO.CK4": data, "AUDIOHED.CK4": header, "AUDIODCT.CK4": write_dictionary(TREE)}
+    return {"AUDIO.CK4": data, "AUDIOHED.CK4": header, "AUDIODCT.CK4": write_dictionary(tree)}
 
 
 @pytest.mark.parametrize("unused", [[], [b""], [b"\0\0"] * 3, [b""] * 3], ids=range(4))
@@ -117,6 +118,15 @@ def test_a_chunk_with_spare_bytes_is_a_note(tmp_path, changes):
     assert [getattr(one, "samples", None) or one.writes for one in assets.all] == [
         getattr(one, "samples", None) or one.writes for one in whole.all
     ]
+
+
+@pytest.mark.parametrize(("rare_bytes", "damaged"), [(50, False), (5, True)])
+def test_an_effect_with_a_code_too_long_for_id_s_packer_is_a_note(tmp_path, rare_bytes, damaged):
+    rare = [byte for byte in range(256) if byte not in b"".join([*EFFECTS, SONG])][:rare_bytes]
+    tree = build_tree(dict.fromkeys(range(256), 1 << rare_bytes) | {byte: 1 << n for n, byte in enumerate(rare)})
+    assets = Assets(write(tmp_path, packed({4: lambda body: body[:-3] + bytes(3) + b"\x55" * 12}, tree)))
+    assert (bool(assets.damage), bool(assets.notes)) == (damaged, not damaged)
+    assert [one.damaged for one in assets.of("sound", "adlib")] == [False, damaged, False]
 
 
 @pytest.mark.parametrize(
