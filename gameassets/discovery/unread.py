@@ -1,6 +1,7 @@
 """The files of a game's folder that nothing used."""
 
 import itertools
+import re
 from collections import defaultdict
 from collections.abc import Iterable
 from contextlib import suppress
@@ -21,19 +22,23 @@ MOST_BELOW = 10_000  # files of subfolders that are looked at; a game may lie at
 # Programs, manuals, settings, what later systems leave, source code, and archives, which are searched by themselves.
 NOT_GAME_DATA = {
     "BAT", "CMD", "COM", "DLL", "DRV", "EXE", "OVL", "SH", "SYS",
-    "1ST", "ANS", "DIZ", "DOC", "FRM", "HTM", "HTML", "MD", "ME", "NFO", "NOW", "PDF", "RTF", "TXT", "WRI",
+    "1ST", "ANS", "DIZ", "DOC", "FRM", "HLP", "HTM", "HTML", "MD", "ME", "NFO", "NOW", "PDF", "RTF", "TXT", "WRI",
     "CFG", "CONF", "INF", "INI", "JSON", "LOG", "PAT", "PIF", "TOML", "XML", "YML",
     "BAK", "BMP", "DB", "DS_STORE", "GITATTRIBUTES", "GITIGNORE", "ICO", "JPEG", "JPG", "LNK", "PNG", "URL",
-    "ASM", "BAS", "C", "CPP", "H", "PAS", "PY", "SC", "SCO",
+    "ASM", "BAS", "C", "CPP", "CS", "DEF", "GO", "H", "INC", "JAVA", "JS", "PAS", "PY", "RS", "SC", "SCO", "TS",
     "7Z", "ARJ", "CUE", "GZ", "LHA", "LZH", "RAR", "TAR", "TGZ", "ZIP",
 }  # fmt: skip
 NOT_GAME_STEMS = ("CONFIG", "COPYING", "CTLPANEL", "LICENCE", "LICENSE", "README", "SAVED", "SAVEGAM", "SCORES")
+# What lies beside most of Sierra's games: the installer's script, the release's number, saved games.
+NOT_GAME_NAMES = re.compile(r"INSTALL\.SCR|VERSION|\w+(?<!M)SG\.(DIR|\d{3})", re.IGNORECASE)
 
 
 def _looks_like_game_data(file: File) -> bool:
     if file.extension in NOT_GAME_DATA or file.stem.lstrip(".") in NOT_GAME_DATA:
         return False
-    if not file.size or file.stem.startswith(NOT_GAME_STEMS) or file.head.startswith(MAGICS):
+    if file.stem.startswith(NOT_GAME_STEMS) or NOT_GAME_NAMES.fullmatch(file.base_name):
+        return False
+    if not file.size or file.head.startswith(MAGICS):
         return False
     return not identify(file)  # an archive is searched by itself
 

@@ -39,3 +39,12 @@ def test_subfolders_count_unless_they_hold_a_game_or_the_output(tmp_path):
     top = write(tmp_path / "top", ISLE | {"more/deep/LEVEL.DAT": b"x", "out/stray": b"x"})
     write(top / "second", ISLE | {"docs/MANUAL.TXT": b"x"})
     assert unread(top) == {"top": ["more/deep/LEVEL.DAT"], "second": ["docs/MANUAL.TXT"]}
+
+
+def test_an_installer_s_files_saved_games_and_source_code_are_not_game_data(tmp_path):
+    others = ["INSTALL.HLP", "install.scr", "VERSION", "LQSG.DIR", "LQSG.001", "src/Viewer.java"]
+    data = ["RESMSG.001", "INSTALL.DAT", "TITLE.SCR"]
+    game = write(tmp_path / "isle", ISLE | dict.fromkeys(others + data, b"1.0"))
+    (result,) = gameassets.extract(game, tmp_path / "out", only=["palettes"]).games
+    found = {one.file: one.game_data for one in result.unread}
+    assert found == dict.fromkeys(others, False) | dict.fromkeys(data, True)
