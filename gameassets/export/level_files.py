@@ -13,4 +13,4 @@ def files(level: Level, stem: str) -> Iterator[tuple[str, bytes]]:
         picture = levels.draw(level, sheet)
         yield f"{stem}.png", png.still(picture)
         if level.overview:
-            yield f"{stem}.actors.png", png.still(level.overview(picture))
+            yield f"{stem}.actors.png", png.still(level.overview(picture), level=png.QUICK_COMPRESSION)

@@ -17,6 +17,7 @@ from gameassets.assets import Animation
 
 LONGEST_FRAME = 65_535  # milliseconds
 COMPRESSION = 3  # twice as quick as level 5, and a seventh larger
+QUICK_COMPRESSION = 1  # a third quicker again, and a fifth larger
 SIGNATURE = b"\x89PNG\r\n\x1a\n"
 INDEXED = 3
 TRUE_COLOUR = {"RGB": 2, "RGBA": 6}
@@ -68,11 +69,11 @@ def _chunk(kind: bytes, data: bytes) -> bytes:
     return len(data).to_bytes(4) + kind + data + zlib.crc32(data, zlib.crc32(kind)).to_bytes(4)
 
 
-def _rows(image: Image, colours: _Colours) -> bytes:
+def _rows(image: Image, colours: _Colours, level: int = COMPRESSION) -> bytes:
     channels = 1 if colours.palette else len(colours.raw_mode)
     # Each row gets a spare zero at its end, which is the next row's "no filter".
     rows = image.tobytes("raw", colours.raw_mode, (image.width * channels * colours.bits + 7) // 8 + 1)
-    return zlib.compress(b"\0" + rows[:-1], COMPRESSION)
+    return zlib.compress(b"\0" + rows[:-1], level)
 
 
 def _file(image: Image, colours: _Colours, *body: bytes) -> bytes:
@@ -84,11 +85,11 @@ def _file(image: Image, colours: _Colours, *body: bytes) -> bytes:
     return b"".join([*head, *body, _chunk(b"IEND", b"")])
 
 
-def still(image: Image) -> bytes:
+def still(image: Image, *, level: int = COMPRESSION) -> bytes:
     if (colours := _colours(image)) and all(image.size):
-        return _file(image, colours, _chunk(b"IDAT", _rows(image, colours)))
+        return _file(image, colours, _chunk(b"IDAT", _rows(image, colours, level)))
     out = io.BytesIO()
-    image.save(out, "PNG", compress_level=COMPRESSION)
+    image.save(out, "PNG", compress_level=level)
     return out.getvalue()
 
 
