@@ -1,22 +1,31 @@
 """Schemas that are only numbers at fixed places, which `struct` reads and writes ten times quicker than construct."""
 
 import struct
+from collections.abc import Iterable
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from construct import Array, Container, FormatField, ListContainer, Padded, Pass, Renamed, Struct
+from construct import Array, FormatField, Padded, Pass, Renamed, Struct
+
+
+class Fields(dict[str, Any]):
+    """Like construct's Container, whose attributes are far slower."""
+
+    def __init__(self, fields: Iterable[tuple[str, Any]]) -> None:
+        super().__init__(fields)
+        self.__dict__ = self
 
 
 class Flat(NamedTuple):
     layout: struct.Struct
     places: dict[str, int | slice]  # of each field among the numbers
+    has_arrays: bool
 
-    def record(self, numbers: tuple[int, ...]) -> Any:
-        """As the schema would have parsed it."""
-        if len(numbers) == len(self.places) and slice not in map(type, self.places.values()):
-            return Container(zip(self.places, numbers, strict=True))
-        return Container(
-            (name, numbers[place] if isinstance(place, int) else ListContainer(numbers[place]))
+    def record(self, numbers: tuple[int, ...]) -> Fields:
+        if not self.has_arrays:
+            return Fields(zip(self.places, numbers, strict=True))
+        return Fields(
+            (name, numbers[place] if isinstance(place, int) else list(numbers[place]))
             for name, place in self.places.items()
         )
 
@@ -50,7 +59,10 @@ def flatten(schema: Struct) -> Flat | None:
         places[field.name] = at if count is None else slice(at, at + count)
         codes += code if count is None else f"{count}{code}"
         at += 1 if count is None else count
-    return Flat(struct.Struct("".join(orders or "<") + codes), places) if len(orders) < 2 and at else None
+    if len(orders) > 1 or not at:
+        return None
+    has_arrays = any(isinstance(place, slice) for place in places.values())
+    return Flat(struct.Struct("".join(orders or "<") + codes), places, has_arrays)
 
 
 def pack(schema: Struct, *numbers: int) -> bytes:

@@ -5,7 +5,7 @@ import struct
 from collections.abc import Sequence
 from typing import Any
 
-from construct import Bytes, ConstructError, ExprAdapter, FormatField, ListContainer, StreamError, Struct
+from construct import Bytes, ConstructError, ExprAdapter, FormatField, StreamError, Struct
 
 from formats.errors import FormatError
 from formats.flat import fixed_array, flatten
@@ -23,7 +23,7 @@ def _parse_flat(schema: Any, data: bytes, what: str, offset: int) -> Any:
         values = list(map(flat.record, flat.layout.iter_unpack(take(data, offset, times * flat.layout.size, what))))
     else:
         return None
-    return values[0] if count is None else ListContainer(values)
+    return values[0] if count is None else list(values)
 
 
 def parse(schema: Any, data: bytes, what: str, offset: int = 0, **context: int) -> Any:

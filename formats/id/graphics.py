@@ -1,7 +1,7 @@
 """The tables, pictures and fonts of a graphics file."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from typing import NamedTuple
 
 from construct import Int8ul, Int16sl, Int16ul, Struct
@@ -94,6 +94,17 @@ class Mode(NamedTuple):
 
     def tile(self, data: bytes, side: int, *, masked: bool) -> Bitmap:
         return self.bitmap(data, side // self.unit, side, masked=masked)
+
+    def tiles(self, stored: Collection[bytes], side: int, *, masked: bool) -> list[Bitmap]:
+        """Whole tiles in bulk: their planes are joined into those of one tall picture."""
+        if self == VGA or not stored:
+            return [self.tile(data, side, masked=masked) for data in stored]
+        size = side // self.unit * side
+        starts = range(0, self.tile_size(side, masked=masked), size)
+        planes = [b"".join([data[start : start + size] for data in stored]) for start in starts]
+        mask = planes.pop(0) if masked else None
+        tall = (pixels.ega if self == EGA else pixels.cga)(b"".join(planes), side, side * len(stored), mask)
+        return [Bitmap(side, side, tile, tall.transparent) for tile in pixels.split(tall.pixels, side * side)]
 
 
 EGA, CGA, VGA = MODES = Mode("EGA", 8, 4), Mode("CGA", 4, 1), Mode("VGA", 1, 1)

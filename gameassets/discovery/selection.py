@@ -20,13 +20,14 @@ class Selection(NamedTuple):
     only: frozenset[str] | None = None
     options: Options = Options()
 
+    def wants(self, kind: str) -> bool:
+        return self.raw if kind == "raw" else not self.only or kind in self.only
+
     def run(self, task: Task) -> Iterator[Item]:
         if self.only and self.only.isdisjoint((*task.kinds, "data", "raw")):
             return
-        for item in task.run(raw=self.raw):
-            if isinstance(item, Problem) or (
-                self.raw if item.kind == "raw" else not self.only or item.kind in self.only
-            ):
+        for item in task.run(self.wants):
+            if isinstance(item, Problem) or self.wants(item.kind):
                 yield item
 
 

@@ -35,18 +35,32 @@ class Options(NamedTuple):
         return self.encoding or "cp437"
 
 
+class Deferred(NamedTuple):
+    """Assets of one kind that take time, and are made only if that kind is wanted."""
+
+    kind: str
+    make: Callable[[], Iterable[Item]]
+
+
+Offers = Iterator[Item | Deferred]
+
+
 class Task(NamedTuple):
     """A piece of work that fails alone, and that any process can do."""
 
     kinds: tuple[str, ...]  # what it may yield, besides data and raw
     source: Source
-    work: Callable[[], Iterable[Item]]
-    raw: Callable[[], Iterable[Item]] | None = None  # its raw assets, if they are too many to make for nothing
+    work: Callable[[], Iterable[Item | Deferred]]
 
-    def run(self, *, raw: bool = True) -> Items:
-        yield from guarded(self.source, self.work)
-        if raw and self.raw:
-            yield from guarded(self.source, self.raw)
+    def run(self, is_wanted: Callable[[str], bool] = lambda kind: True) -> Items:
+        def items() -> Items:
+            for item in self.work():
+                if not isinstance(item, Deferred):
+                    yield item
+                elif is_wanted(item.kind):
+                    yield from item.make()
+
+        return guarded(self.source, items)
 
 
 @dataclass

@@ -1,6 +1,5 @@
 """Which files each type of asset becomes."""
 
-import posixpath
 from collections.abc import Iterator
 
 from gameassets import opl
@@ -17,7 +16,7 @@ from gameassets.export.wav import wav
 def files(asset: Asset, render_music: bool) -> Iterator[tuple[str, bytes]]:
     """Each file's path within the game's folder, and its bytes."""
     stem = names.stem(asset)
-    base = posixpath.basename(stem)
+    base = stem.rpartition("/")[2]
     match asset:
         case Picture():
             yield f"{stem}.png", png.still(asset.image)

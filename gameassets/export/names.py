@@ -19,8 +19,13 @@ def safe_name(text: str) -> str:
     return f"_{name}" if _DEVICE.match(name) else name
 
 
+@lru_cache(maxsize=64)
+def _folder(kind: str, group: str) -> str:
+    return "/".join([KINDS[kind], *filter(None, map(safe_name, group.split("/")))])
+
+
 def folder(asset: Asset) -> str:
-    return "/".join([KINDS[asset.kind], *filter(None, map(safe_name, asset.group.split("/")))])
+    return _folder(asset.kind, asset.group)
 
 
 def stem(asset: Asset) -> str:

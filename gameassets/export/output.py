@@ -11,6 +11,7 @@ from gameassets.errors import OutputError, reason, writing
 from gameassets.export import gallery, manifest
 
 PARTIAL, REPLACED = ".gameassets-partial", ".gameassets-replaced"
+NEW_FILE = os.O_WRONLY | os.O_CREAT | os.O_EXCL | getattr(os, "O_BINARY", 0)
 
 
 def read_manifest(folder: Path) -> manifest.Record | None:
@@ -33,6 +34,17 @@ def checksum(data: bytes) -> str:
     return f"{zlib.crc32(data):08x}"
 
 
+def _create(path: str, data: bytes) -> None:
+    """With three system calls, where `open` makes twice as many: a game has thousands of small files."""
+    descriptor = os.open(path, NEW_FILE, 0o666)
+    try:
+        done = 0
+        while done < len(data):
+            done += os.write(descriptor, memoryview(data)[done:])
+    finally:
+        os.close(descriptor)
+
+
 class Writer:
     def __init__(self, folder: Path) -> None:
         self._prefix = os.path.join(folder, "")
@@ -45,10 +57,7 @@ class Writer:
             if parent not in self._made:
                 os.makedirs(self._prefix + parent, exist_ok=True)
                 self._made.add(parent)
-            with open(path, "xb", buffering=0) as stream:
-                left = memoryview(data)
-                while left:
-                    left = left[stream.write(left) :]
+            _create(path, data)
         self.checksums[name] = checksum(data)
 
 

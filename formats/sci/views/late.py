@@ -33,6 +33,7 @@ ViewHeader = Struct(
     "loop_size" / Int8ul,
     "cel_size" / Int8ul,
 )
+VIEW_HEADER_SIZE: int = ViewHeader.sizeof()
 LoopRecord = Struct(
     "mirrors" / Int8ul,
     "is_mirror" / Int8ul,
@@ -70,9 +71,9 @@ class Stored(NamedTuple):
 
 def is_view(data: bytes) -> bool:
     """An earlier view has its loop offsets where this one has record sizes, and none can be as small as those."""
-    if len(data) < ViewHeader.sizeof():
+    if len(data) < VIEW_HEADER_SIZE:
         return False
-    header = ViewHeader.parse(data)
+    header = parse(ViewHeader, data, "the view's header")
     first_loop = header.palette_offset & 0xFFFF
     return bool(
         14 <= header.header_size <= 32
@@ -85,7 +86,7 @@ def is_view(data: bytes) -> bool:
 
 def is_big_endian(data: bytes) -> bool:
     """As on the Macintosh."""
-    return len(data) >= ViewHeader.sizeof() and is_view(data[1::-1] + data[2:8] + data[11:7:-1] + data[12:])
+    return len(data) >= VIEW_HEADER_SIZE and is_view(data[1::-1] + data[2:8] + data[11:7:-1] + data[12:])
 
 
 def has_links(data: bytes) -> bool:
@@ -188,7 +189,7 @@ def write_view(head: bytes, loops: Sequence[list[Stored] | int], palette: bytes,
 
     palette_offset = position + PartHeader.sizeof() if palette else 0
     counts = {"loops": len(loops), "cels": len(cels), "palette_offset": palette_offset}
-    head = ViewHeader.build({**header, **counts}) + head[ViewHeader.sizeof() :]
+    head = ViewHeader.build({**header, **counts}) + head[VIEW_HEADER_SIZE:]
     colours = palette and PartHeader.build({"kind": PALETTE_PART, "size": len(palette)}) + palette
     start, records, body = position + len(colours) + PartHeader.sizeof(), bytearray(), bytearray()
     for cel in cels:

@@ -12,7 +12,7 @@ from formats.id.graphics import VGA, FontHeader, PictureSize, SpriteShape, read_
 from formats.pixels import Bitmap
 from gameassets.assets import Palette, Picture, Source, Text, TileSet
 from gameassets.engines import images
-from gameassets.engines.base import Items, Options, Task, problem
+from gameassets.engines.base import Deferred, Items, Offers, Options, Task, problem
 from gameassets.engines.encodings import encoding_notes
 from gameassets.engines.id import scaled_art, screens
 from gameassets.engines.id.chunked import MISFIT, ChunkTasks, join_groups
@@ -62,8 +62,7 @@ class Graphics(ChunkTasks):
             read = partial(self._read_small_tiles, masked=masked)
             yield from self.task(("tileset",), number, partial(self._small_tiles, masked=masked), read)
         for masked in (False, True):
-            tiles, raw = partial(self._tiles, masked=masked), partial(self._raw_tiles, masked=masked)
-            yield Task(("tileset",), Source(self.name), tiles, raw)
+            yield Task(("tileset",), Source(self.name), partial(self._tiles, masked=masked))
         for number in found.extras:
             yield from self.task(self._kinds_of_extra(number), number, self._extra)
 
@@ -143,7 +142,7 @@ class Graphics(ChunkTasks):
     def _tile_bitmaps(self, tiles: dict[int, bytes], side: int, *, masked: bool) -> dict[int, Bitmap]:
         if self.mode == VGA and not self.layout.tables:
             return read_vga_tiles(tiles, side, masked=masked)
-        return {number: self.mode.tile(data, side, masked=masked) for number, data in tiles.items()}
+        return dict(zip(tiles, self.mode.tiles(tiles.values(), side, masked=masked), strict=True))
 
     def _small_tiles(self, data: bytes, source: Source, *, masked: bool) -> Items:
         pieces = pixels.split(data, self.mode.tile_size(8, masked=masked))
@@ -194,11 +193,12 @@ class Graphics(ChunkTasks):
             self._sheets[masked] = self._make_sheet(masked=masked)
         return self._sheets[masked]
 
-    def _tiles(self, *, masked: bool) -> Items:
+    def _tiles(self, *, masked: bool) -> Offers:
         if sheet := self.sheet(masked=masked):
             yield sheet
             first = (self.layout.masked_tiles if masked else self.layout.tiles).start
             yield from (problem(self.source(first + tile), MISFIT) for tile in sheet.details.get("damaged_tiles", ()))
+            yield Deferred("raw", partial(self._raw_tiles, masked=masked))
 
     def _raw_tiles(self, *, masked: bool) -> Items:
         for number, chunk in self._read_tiles(masked=masked).items():

@@ -16,31 +16,31 @@ from gameassets.engines.id.tables.hosts import Hosts
 from gameassets.engines.id.titles import Known
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class DataSet:
     name: str  # of its file
     group: str  # of its assets; empty for the first set of a kind
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class ChunkSet(DataSet):
     chunks: ChunkFile
     header: ChunkHeader
     tables: list[Table]  # where its header lies, then its dictionary if a file holds one
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class GraphicsSet(ChunkSet):
     layout: Layout
     palette: bytes
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class AudioSet(ChunkSet):
     layout: AudioLayout
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class LevelSet(DataSet):
     maps: MapFile
     tables: list[Table]  # as in a ChunkSet; none if the levels were found without their header
@@ -48,13 +48,13 @@ class LevelSet(DataSet):
     palette: bytes
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class PageSet(DataSet):
     vswap: Vswap
     palette: bytes
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class OpenedGame:
     """In each list of sets, the one that the game plays comes first."""
 

@@ -9,7 +9,7 @@ from formats.sci import glyphs, palettes, types
 from formats.sci.sound import clips
 from gameassets.assets import Blob, Palette, Picture, Problem
 from gameassets.engines import images
-from gameassets.engines.base import Items, Task, problem
+from gameassets.engines.base import Deferred, Items, Offers, Task, problem
 from gameassets.engines.sci import backdrops, view_loops
 from gameassets.engines.sci.colouring import Colouring
 from gameassets.engines.sci.library import Library, Resource
@@ -36,7 +36,7 @@ REASONS = {
     "sound": "it has no notes and no sample",
 }
 
-Convert = Callable[[Resource, bytes], Items]
+Convert = Callable[[Resource, bytes], Offers]
 
 
 def _identity(resource: Resource) -> dict[str, Any]:
@@ -64,7 +64,7 @@ class Converter:
         kinds, convert = self._by_type.get(resource.type, ((), None))
         return Task(kinds, resource.source, partial(self._work, resource, convert))
 
-    def _work(self, resource: Resource, convert: Convert | None) -> Items:
+    def _work(self, resource: Resource, convert: Convert | None) -> Offers:
         """A resource that its assets do not hold whole is saved as a patch file too."""
         data = resource.read()
         converted, damage, is_code = False, "", resource.type in ("script", "heap")
@@ -85,6 +85,9 @@ class Converter:
         damaged = bool(damage)
         if damaged or not converted:
             yield self._patch(resource, data, "data", damage or reason, damaged=damaged)
+        yield Deferred("raw", partial(self._raw, resource, data, damaged=damaged))
+
+    def _raw(self, resource: Resource, data: bytes, *, damaged: bool) -> Items:
         yield self._patch(resource, data, "raw", "", damaged=damaged)
         if self._library.extra_header(resource):
             yield Blob(kind="raw", group=f"bare/{resource.type}", data=data, damaged=damaged, **_identity(resource))
@@ -104,7 +107,7 @@ class Converter:
             damaged=damaged,
         )
 
-    def _view(self, resource: Resource, data: bytes) -> Items:
+    def _view(self, resource: Resource, data: bytes) -> Offers:
         return view_loops.view_assets(resource, data, self._library, self._colouring)
 
     def _picture(self, resource: Resource, data: bytes) -> Items:

@@ -12,7 +12,7 @@ from formats.sci.runs import Display
 from formats.sci.views import Cel, View, late, read_view
 from gameassets.assets import Animation, Loop, Picture, Problem, Sheet
 from gameassets.engines import sheets
-from gameassets.engines.base import Items, problem
+from gameassets.engines.base import Deferred, Items, Offers, problem
 from gameassets.engines.images import to_image
 from gameassets.engines.sci.colouring import Colouring, undefined_note
 from gameassets.engines.sci.library import Library, Resource
@@ -137,7 +137,7 @@ def _cel_assets(resource: Resource, view: View, cels: list[_Placed], images: lis
         )
 
 
-def view_assets(resource: Resource, data: bytes, library: Library, colouring: Colouring) -> Items:
+def view_assets(resource: Resource, data: bytes, library: Library, colouring: Colouring) -> Offers:
     if late.is_big_endian(data):
         raise FormatError("it is in the Macintosh's byte order, which gameassets does not read")
     view = read_view(data, library.display, sci32=library.sci32)
@@ -152,8 +152,12 @@ def view_assets(resource: Resource, data: bytes, library: Library, colouring: Co
     images = _images(cels, palette, tables[0])
     yield from _cel_assets(resource, view, cels, images)
     damaged = len(cels) < len(found)
-    sheet = _sheet(resource, cels, images, 0, damaged=damaged)
-    yield replace(sheet, details=sheet.details | {"undefined_colours": undefined}) if undefined else sheet
-    for number, table in enumerate(tables):
-        if table not in tables[:number] and number:
-            yield _sheet(resource, cels, _images(cels, palette, table), number, damaged=damaged)
+
+    def all_sheets() -> Items:
+        sheet = _sheet(resource, cels, images, 0, damaged=damaged)
+        yield replace(sheet, details=sheet.details | {"undefined_colours": undefined}) if undefined else sheet
+        for number, table in enumerate(tables):
+            if table not in tables[:number] and number:
+                yield _sheet(resource, cels, _images(cels, palette, table), number, damaged=damaged)
+
+    yield Deferred("sheet", all_sheets)

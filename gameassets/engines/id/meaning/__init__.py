@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 
 from gameassets.assets import Asset, Blob, Level, Problem, Sheet, Source, Text, TileSet
-from gameassets.engines.base import Items, Task, guarded
+from gameassets.engines.base import Deferred, Offers, Task, guarded
 from gameassets.engines.id.meaning import help, sprite_sheets
 from gameassets.engines.id.meaning.art import Art
 from gameassets.engines.id.meaning.labels import Labels
@@ -39,9 +39,9 @@ class _Explainer:
         label = self._labels.of(asset)
         yield replace(asset, label=label) if label else asset
 
-    def work(self, task: Task) -> Items:
+    def work(self, task: Task) -> Offers:
         for item in task.work():
-            if isinstance(item, Problem | Blob):
+            if isinstance(item, Problem | Blob | Deferred):
                 yield item
                 continue
             results = list(guarded(item.source, partial(self._explained, item)))
