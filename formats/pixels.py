@@ -92,7 +92,7 @@ def monochrome(data: bytes, width: int, height: int) -> Bitmap:
 
 
 def mirrored(bitmap: Bitmap) -> Bitmap:
-    return bitmap._replace(pixels=b"".join(row[::-1] for row in split(bitmap.pixels, bitmap.width)))
+    return bitmap._replace(pixels=b"".join(reversed(split(bitmap.pixels[::-1], bitmap.width))))
 
 
 def gather(values: bytes, bits: int) -> bytes:

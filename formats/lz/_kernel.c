@@ -1,6 +1,9 @@
 /* The twins of the codecs that games use. Each is named after its module, which explains the format. */
 
+#include "streams.h"
+
 #include "archives.h"
+#include "lzhuf.h"
 
 static PyObject *carmack(PyObject *module, PyObject *args) {
     enum { NEAR_TAG = 0xA7, FAR_TAG = 0xA8 };
@@ -86,6 +89,44 @@ static PyObject *lzexe(PyObject *module, PyObject *args) {
             length = high & 7 ? (high & 7) + 2 : next_byte(in) + 1;
             if (length > 2) copy_match(&out, 8192 - (high >> 3 << 8 | low), length);
         }
+    }
+    return with_end(finish(&out, 0, out.size), in->at);
+}
+
+/* The tables are those of control.code_table. */
+static inline unsigned control_code(Control *control, const Input *table, Output *out) {
+    for (Py_ssize_t code = 1; code < table->size; code = 2 * code + control_bit(control))
+        if (table->data[code]) return table->data[code] - 1u;
+    out->failed = 1;
+    return 0;
+}
+
+static PyObject *pklite(PyObject *module, PyObject *args, PyObject *options) {
+    static char *names[] = {"data", "limit", "lengths", "high_bytes", "large", "extra", NULL};
+    Control control = {0};
+    Input *in = &control.in, lengths, high_bytes;
+    Output out = {0};
+    Py_ssize_t limit;
+    int large, extra;
+    if (!PyArg_ParseTupleAndKeywords(args, options, "y#ny#y#pp", names, &in->data, &in->size, &limit, &lengths.data,
+                                     &lengths.size, &high_bytes.data, &high_bytes.size, &large, &extra))
+        return NULL;
+    load_word(&control);
+    while (!(out.failed |= overrun(in) || out.size > limit)) {
+        if (!control_bit(&control)) {
+            put_byte(&out, next_byte(in) ^ (extra ? control.bits_left : 0));
+            continue;
+        }
+        unsigned length = control_code(&control, &lengths, &out);
+        if (!length) {
+            unsigned code = next_byte(in);
+            if (code == 255) break;
+            if (code == 254 && large) continue;
+            out.failed |= code >= 253;
+            length = code + (large ? 25 : 10);
+        }
+        unsigned high = length == 2 ? 0 : control_code(&control, &high_bytes, &out);
+        copy_match(&out, high << 8 | next_byte(in), length);
     }
     return with_end(finish(&out, 0, out.size), in->at);
 }
@@ -177,4 +218,5 @@ static PyObject *dcl(PyObject *module, PyObject *args) {
 }
 
 KERNEL(POSITIONAL(carmack), WITH_KEYWORDS(rlew), POSITIONAL(lzexe), WITH_KEYWORDS(lzw), POSITIONAL(stacpack),
-       POSITIONAL(dcl), WITH_KEYWORDS(lh5), POSITIONAL(arj4), WITH_KEYWORDS(implode), POSITIONAL(deflate64))
+       POSITIONAL(dcl), WITH_KEYWORDS(pklite), WITH_KEYWORDS(lzhuf),
+       WITH_KEYWORDS(lh5), POSITIONAL(arj4), WITH_KEYWORDS(implode), POSITIONAL(deflate64))

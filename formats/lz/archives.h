@@ -1,7 +1,5 @@
 /* The twins of the codecs that archives use, which may have megabytes to decode. */
 
-#include "streams.h"
-
 /* Three lookups, or NULL with the output failed. */
 static Lookup *new_lookups(Output *out) {
     Lookup *lookups = malloc(3 * sizeof *lookups);

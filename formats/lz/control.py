@@ -5,6 +5,14 @@ from collections.abc import Mapping
 from formats.errors import FormatError
 
 
+def code_table(codes: Mapping[str, int]) -> bytes:
+    """For a complete prefix code: each value plus one, at the place that its code with a leading 1 gives."""
+    table = bytearray(2 << max(map(len, codes)))
+    for code, value in codes.items():
+        table[int(f"1{code}", 2)] = value + 1
+    return bytes(table)
+
+
 class ControlStream:
     def __init__(self, data: bytes, offset: int) -> None:
         self._data = data
@@ -31,12 +39,12 @@ class ControlStream:
             self._load()
         return bit
 
-    def code(self, codes: Mapping[str, int]) -> int:
-        """The value of the next code of a complete prefix code."""
-        bits = ""
-        while bits not in codes:
-            bits += "01"[self.bit()]
-        return codes[bits]
+    def code(self, table: bytes) -> int:
+        """The value of the next code, by a `code_table`."""
+        code = 1
+        while not table[code]:
+            code = 2 * code + self.bit()
+        return table[code] - 1
 
 
 class ControlWriter:

@@ -2,6 +2,7 @@
 
 from bisect import bisect_left, bisect_right
 
+from formats import native
 from formats.bits import from_bits
 from formats.errors import FormatError
 from formats.lz.matches import copy_match, tokens
@@ -87,6 +88,7 @@ def _new_tree(longest: int) -> _Tree:
     return _Tree(FIRST_LENGTH + longest - SHORTEST + 1)
 
 
+@native.twin("lzhuf")
 def expand(data: bytes, size: int, *, longest: int = SOFTDISK_LONGEST) -> tuple[bytes, int]:
     """Up to `size` bytes, fewer if the stream ends early; and how many bytes of the stream that took."""
     tree, out = _new_tree(longest), bytearray(b" " * WINDOW)

@@ -1,8 +1,8 @@
 """The stream of PKLITE, with small or large length codes, and with or without the extra scrambling of literals."""
 
-from formats import limits
+from formats import limits, native
 from formats.errors import FormatError
-from formats.lz.control import ControlStream, ControlWriter
+from formats.lz.control import ControlStream, ControlWriter, code_table
 from formats.lz.matches import copy_match, tokens
 
 LONG = 0
@@ -32,10 +32,9 @@ HIGH_BYTES = (
 )
 
 
-def read(data: bytes, *, large: bool, extra: bool) -> tuple[bytes, int]:
-    """What the stream at the start of `data` holds, and where it ends: only that tells where the relocations are."""
+@native.twin("pklite")
+def _read(data: bytes, limit: int, lengths: bytes, high_bytes: bytes, *, large: bool, extra: bool) -> tuple[bytes, int]:
     stream = ControlStream(data, 0)
-    lengths = LARGE_LENGTHS if large else SMALL_LENGTHS
     out = bytearray()
     while True:
         if not stream.bit():
@@ -51,9 +50,16 @@ def read(data: bytes, *, large: bool, extra: bool) -> tuple[bytes, int]:
             if code >= 253:
                 raise FormatError("the packed data holds an unknown code")
             length = code + (25 if large else 10)
-        high = 0 if length == 2 else stream.code(HIGH_BYTES)
+        high = 0 if length == 2 else stream.code(high_bytes)
         copy_match(out, high << 8 | stream.byte(), length)
-        limits.PROGRAM_SIZE.check(len(out))
+        if len(out) > limit:
+            limits.PROGRAM_SIZE.check(len(out))
+
+
+def read(data: bytes, *, large: bool, extra: bool) -> tuple[bytes, int]:
+    """What the stream at the start of `data` holds, and where it ends: only that tells where the relocations are."""
+    tables = map(code_table, (LARGE_LENGTHS if large else SMALL_LENGTHS, HIGH_BYTES))
+    return _read(data, limits.PROGRAM_SIZE.value, *tables, large=large, extra=extra)
 
 
 def compress(data: bytes, *, large: bool, extra: bool) -> bytes:

@@ -6,6 +6,7 @@ Pillow's writer tries its filters on every row, which takes three times as long 
 import io
 import zlib
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
 from construct import Int8ub, Int16ub, Int32ub, Padding, Struct
@@ -19,8 +20,8 @@ LONGEST_FRAME = 65_535  # milliseconds
 COMPRESSION = 3  # twice as quick as level 5, and a seventh larger
 QUICK_COMPRESSION = 1  # a third quicker again, and a fifth larger
 SIGNATURE = b"\x89PNG\r\n\x1a\n"
+ENDING = b"\0\0\0\0IEND\xae\x42\x60\x82"
 INDEXED = 3
-TRUE_COLOUR = {"RGB": 2, "RGBA": 6}
 
 ImageHeader = Struct(
     "width" / Int32ub,
@@ -52,14 +53,22 @@ class _Colours(NamedTuple):
     clear: int | None = None
 
 
+TRUE_COLOUR = {"RGB": _Colours(2, 8, "RGB"), "RGBA": _Colours(6, 8, "RGBA")}
+
+
 def _colours(image: Image) -> _Colours | None:
     """None for the kinds of image that are left to Pillow."""
     clear = image.info.get("transparency")
-    if image.mode in TRUE_COLOUR and clear is None:
-        return _Colours(TRUE_COLOUR[image.mode], 8, image.mode)
-    if image.mode != "P" or isinstance(clear, bytes) or not image.palette or image.palette.mode != "RGB":
+    if image.mode != "P":
+        return TRUE_COLOUR.get(image.mode) if clear is None else None
+    if isinstance(clear, bytes) or not image.palette or image.palette.mode != "RGB":
         return None
-    if not (palette := bytes(image.palette.tobytes())):
+    return _indexed(bytes(image.palette.tobytes()), clear)
+
+
+@lru_cache(maxsize=16)
+def _indexed(palette: bytes, clear: int | None) -> _Colours | None:
+    if not palette:
         return None
     bits = next(bits for bits in (1, 2, 4, 8) if len(palette) <= 3 << bits)
     return _Colours(INDEXED, bits, "P" if bits == 8 else f"P;{bits}", palette, clear)
@@ -76,13 +85,15 @@ def _rows(image: Image, colours: _Colours, level: int = COMPRESSION) -> bytes:
     return zlib.compress(b"\0" + rows[:-1], level)
 
 
-def _file(image: Image, colours: _Colours, *body: bytes) -> bytes:
-    head = [SIGNATURE, _chunk(b"IHDR", pack(ImageHeader, *image.size, colours.bits, colours.colour_type))]
-    if colours.palette:
-        head.append(_chunk(b"PLTE", colours.palette))
-    if colours.clear is not None:
-        head.append(_chunk(b"tRNS", (b"\xff" * colours.clear + b"\0")[: len(colours.palette) // 3]))
-    return b"".join([*head, *body, _chunk(b"IEND", b"")])
+@lru_cache(maxsize=16)
+def _palette_chunks(palette: bytes, clear: int | None) -> bytes:
+    opacities = b"" if clear is None else _chunk(b"tRNS", (b"\xff" * clear + b"\0")[: len(palette) // 3])
+    return _chunk(b"PLTE", palette) + opacities if palette else b""
+
+
+def _file(image: Image, colours: _Colours, body: bytes) -> bytes:
+    header = _chunk(b"IHDR", pack(ImageHeader, *image.size, colours.bits, colours.colour_type))
+    return b"".join([SIGNATURE, header, _palette_chunks(colours.palette, colours.clear), body, ENDING])
 
 
 def still(image: Image, *, level: int = COMPRESSION) -> bytes:
@@ -122,9 +133,9 @@ def _frame_chunks(changes: list[_Change], colours: _Colours) -> Iterator[bytes]:
 def animated(animation: Animation) -> bytes:
     frames, colours = animation.frames, _colours(animation.frames[0])
     if not colours or any(_colours(frame) != colours for frame in frames[1:]):
-        frames, colours = [frame.convert("RGBA") for frame in frames], _Colours(TRUE_COLOUR["RGBA"], 8, "RGBA")
+        frames, colours = [frame.convert("RGBA") for frame in frames], TRUE_COLOUR["RGBA"]
     changes = _changes(frames, animation.durations)
     if len(changes) == 1:
         return still(frames[0])
     control = _chunk(b"acTL", pack(AnimationControl, len(changes), int(not animation.loops)))
-    return _file(frames[0], colours, control, *_frame_chunks(changes, colours))
+    return _file(frames[0], colours, control + b"".join(_frame_chunks(changes, colours)))

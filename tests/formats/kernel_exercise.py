@@ -4,6 +4,7 @@ import random
 
 from formats.huffman import backend, loops
 from formats.huffman.tree import build_tree
+from formats.lz import lzhuf
 from tests.fuzz.targets.twins import twins
 
 chance = random.Random(1)
@@ -69,6 +70,9 @@ def other_loops():
             assert result == expected and expected, twin.name
         for _ in range(200):
             twin.check(damaged(chance.choice(twin.seeds)))
+    # So many symbols that the adaptive tree is rebuilt.
+    noise = chance.randbytes(70_000)
+    assert lzhuf.expand(noise, 10**6) == lzhuf.expand.__wrapped__(noise, 10**6)
 
 
 if __name__ == "__main__":

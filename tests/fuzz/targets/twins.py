@@ -9,7 +9,22 @@ from typing import NamedTuple
 from fixtures import sci_art
 from formats import limits, native, pixels
 from formats.errors import FormatError
-from formats.lz import arj4, carmack, dcl, deflate64, implode, lh5, lzexe, lzw, lzw1, rlew, stacpack
+from formats.lz import (
+    arj4,
+    carmack,
+    control,
+    dcl,
+    deflate64,
+    implode,
+    lh5,
+    lzexe,
+    lzhuf,
+    lzw,
+    lzw1,
+    pklite,
+    rlew,
+    stacpack,
+)
 from formats.sci import canvas, reordered, runs, strokes
 from tests.fuzz.harness import Target
 
@@ -50,6 +65,14 @@ def _codec(name, python, compress, *arguments, **options):
 
     seeds = [len(plain).to_bytes(2) + compress(plain) for plain in (PLAIN, PLAIN[:40])]
     return Twin("formats.lz", name, python, call, seeds)
+
+
+def _pklite(lengths, **options):
+    arguments = limits.PROGRAM_SIZE.value, *map(control.code_table, (lengths, pklite.HIGH_BYTES))
+    seeds = [pklite.compress(PLAIN, **options)]
+    return Twin(
+        "formats.lz", "pklite", pklite._read, lambda function, data: function(data, *arguments, **options), seeds
+    )
 
 
 def _deflated(data):
@@ -134,6 +157,10 @@ def twins():
         ),
         "lzw": _codec("lzw", lzw.expand, lzw.compress, order="lsb", early=0),
         "lzw1": _codec("lzw", lzw.expand, lzw1.compress, order="msb", early=1),
+        "lzhuf": _codec("lzhuf", lzhuf.expand, lzhuf.compress),
+        "lh1": _codec("lzhuf", lzhuf.expand, partial(lzhuf.compress, longest=60), longest=60),
+        "pklite": _pklite(pklite.SMALL_LENGTHS, large=False, extra=True),
+        "pklite-large": _pklite(pklite.LARGE_LENGTHS, large=True, extra=False),
         "rlew": _codec("rlew", rlew.decompress, partial(rlew.compress, tag=0xA7A7), tag=0xA7A7),
         "stacpack": _codec("stacpack", stacpack.decompress, stacpack.compress),
     }
