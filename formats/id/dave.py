@@ -35,6 +35,11 @@ class SpriteGroup(NamedTuple):
     def end(self) -> int:
         return max((sprite.end for sprite in self.sprites if sprite), default=0)
 
+    @property
+    def borne_out(self) -> bool:
+        """Whether two of its sprites lie end to end. Other data can look like a record, but seldom like two."""
+        return any(itertools.starmap(_follows, itertools.pairwise(self.sprites)))
+
     def fits(self, plane_size: int) -> bool:
         return self.end <= plane_size and (plane_size < self.end + PARAGRAPH or self.sprites[-1] is None)
 

@@ -34,7 +34,7 @@ class Effect(NamedTuple):
     priority: int
     data: bytes  # a divisor of the timer for each tick; 0 is silence
     offset: int = 0
-    whole: bool = True  # its end mark was found
+    whole: bool = True  # it has its end mark, or ends where the bank says that it ends
 
     @property
     def pitches(self) -> list[float]:
@@ -65,6 +65,7 @@ def read_bank(bank: bytes) -> dict[int, Effect]:
     if not count:
         raise FormatError("it is no bank of sounds")
     effects, total = {}, 0
+    uncut = parse(BankHeader, bank, "the bank's header").size == len(bank)  # Dave 2's last effect has no end mark
     values = words(bank[:LARGEST]), words(bank[1:LARGEST])
     for slot in range(count):
         record = parse(EffectRecord, bank[_RECORD * (slot + 1) : _RECORD * (slot + 2)], "an effect's record")
@@ -75,7 +76,7 @@ def read_bank(bank: bytes) -> dict[int, Effect]:
         total += length
         limits.OVERLAP.check(total // len(bank))
         data = bank[record.offset : record.offset + length]
-        effects[slot] = Effect(record.name, record.priority, data, record.offset, whole=END in rest)
+        effects[slot] = Effect(record.name, record.priority, data, record.offset, whole=uncut or END in rest)
     return effects
 
 

@@ -1,7 +1,9 @@
 import pytest
 
-from fixtures import art, dave, side_files
+from fixtures import art, dave, dos, side_files, vorticons
+from formats.dos.unpack import unpack
 from formats.huffman.containers import pack
+from formats.id.early import sounds, sprites
 from tests.support import Assets, drawn, files_of, seen, without, write
 
 
@@ -70,6 +72,26 @@ def test_a_size_that_the_next_record_contradicts(tmp_path):
 def test_a_missing_sprite_file_is_reported(tmp_path):
     assets = Assets(write(tmp_path, without(files_of("lantern-manor"), "S_BEASTS.LI2")))
     assert assets.damage == ["MANOR.EXE: its table has 2 more sprites, whose files are missing"]
+
+
+def _with_more_in_the_program(more):
+    files = dave.game()
+    image = unpack(files["MANOR.EXE"]).image
+    return files | {"MANOR.EXE": dos.executable(vorticons.linked(image, bytes(4096), more))}
+
+
+def test_other_data_that_looks_like_records_is_not_a_missing_file(tmp_path):
+    first, second = (sprites.write_entry(sprites.Sprite("D", 36, 40, at, (0, 0, 0, 0))) for at in (812, 406))
+    files = _with_more_in_the_program(first + bytes(sprites.ENTRY_SIZE) + second)
+    assert Assets(write(tmp_path, files)).game.problems == []
+
+
+def test_a_last_effect_that_ends_with_the_bank_and_has_no_mark(tmp_path):
+    bank = sounds.write_bank(vorticons.EFFECTS)[:-2]
+    bank = bank[:4] + len(bank).to_bytes(2, "little") + bank[6:]
+    assets = Assets(write(tmp_path, _with_more_in_the_program(bank)))
+    assert assets.game.problems == []
+    assert [one.name for one in assets.of("sound", "pc-speaker")] == ["BELLSND", "GULLSND"]
 
 
 def test_the_logo_the_sounds_and_the_closing_screen(tmp_path):

@@ -90,7 +90,7 @@ class SpriteFiles:
             except GameAssetsError as error:
                 self._excuse = f"their sizes could not be looked for in {file.name}: {cause(error, file.name)}"
                 continue
-            count = sum(len(group.sprites) for group in groups if len(group.sprites) > 1)
+            count = sum(len(group.sprites) for group in groups if group.borne_out)
             if count or groups or sounds.find_bank(program.image):
                 found.append((count, program, groups))
         if not found:
@@ -132,7 +132,7 @@ class SpriteFiles:
     def _unpaired(self) -> Items:
         """A table can name sprites whose file is not here."""
         if self.program and self.paired and len(self.paired) == len(self._blobs):
-            count = sum(len(group.sprites) for group in self._groups if len(group.sprites) > 1)
+            count = sum(len(group.sprites) for group in self._groups if group.borne_out)
             message = f"its table has {count:,} more sprites, whose files are missing"
             yield from [Problem(self.program.file.name, message)] * bool(count)
 
