@@ -41,6 +41,8 @@ def kind_named(word: str) -> str:
 
 @dataclass(frozen=True)
 class Source:
+    """Where in a game's files something lies."""
+
     file: str
     chunk: int | str | None = None  # a chunk, page, block or level slot; in SCI a resource, as "view.012"
     offset: int | None = None
@@ -48,6 +50,8 @@ class Source:
 
 @dataclass(frozen=True)
 class Problem:
+    """Damage or a note, with the file and the chunks that it is about."""
+
     file: str
     message: str
     chunks: tuple[int | str, ...] = ()
@@ -78,6 +82,8 @@ class Unread(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class Asset:
+    """What every kind of asset has."""
+
     kind: str
     number: int  # unique within its kind and group
     source: Source
@@ -104,6 +110,8 @@ class Picture(Asset):
 
 @dataclass(frozen=True, kw_only=True)
 class Animation(Asset):
+    """Frames of one size."""
+
     kind: str = "animation"
     frames: list[Image]
     durations: list[int]  # milliseconds
@@ -178,6 +186,8 @@ class Glyph(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class Font(Asset):
+    """Glyphs on one picture."""
+
     kind: str = "font"
     image: Image
     line_height: int
@@ -195,6 +205,8 @@ class Actor(NamedTuple):
 
 @dataclass(frozen=True)
 class Layer:
+    """One plane of a level."""
+
     name: str
     values: tuple[int, ...]  # row by row
     sheets: tuple[tuple[int, TileSet], ...] = ()  # each with the value of its first tile; none: not drawn
@@ -204,6 +216,8 @@ class Layer:
 
 @dataclass(frozen=True, kw_only=True)
 class Level(Asset):
+    """A grid of values for each layer."""
+
     kind: str = "level"
     width: int
     height: int
@@ -213,12 +227,16 @@ class Level(Asset):
 
 @dataclass(frozen=True, kw_only=True)
 class Palette(Asset):
+    """Up to 256 colours."""
+
     kind: str = "palette"
     colours: bytes  # red, green, blue; 8 bits each
 
 
 @dataclass(frozen=True, kw_only=True)
 class Sound(Asset):
+    """Samples, with their channels interleaved."""
+
     kind: str = "sound"
     samples: bytes  # unsigned if one byte wide, else signed and little-endian
     rate: int
@@ -264,6 +282,8 @@ class Figure(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class Text(Asset):
+    """Decoded text, with any other form that it has."""
+
     kind: str = "text"
     text: str
     suffix: str = "txt"  # or "json"

@@ -6,11 +6,12 @@ import sys
 from gameassets.cli import terminal
 from gameassets.cli.commands import run
 
-OBJECTS_PER_COLLECTION = 100_000  # Python's own 700 spends a tenth of a short run on looking for cycles
+# Python's own spend a tenth of a short run on looking for cycles. The last two keep finished games from piling up.
+GC_THRESHOLDS = 100_000, 1, 1
 
 
 def main() -> None:
-    gc.set_threshold(OBJECTS_PER_COLLECTION)
+    gc.set_threshold(*GC_THRESHOLDS)
     terminal.escape_what_cannot_be_shown()
     status = run(sys.argv[1:])
     gc.freeze()  # or all that was imported is searched again on the way out

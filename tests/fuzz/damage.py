@@ -1,7 +1,7 @@
 """Seeded cuts and overwrites of real games: `python -m tests.fuzz.damage CORPUS FIRST_SEED LAST_SEED [--packed]`.
 
 With --packed, a small game is first put into an archive or image of any kind, and that is what is damaged.
-Each case is a whole `extract`, in a process limited to 1 GiB and 20 seconds.
+Each case is a whole `extract`, in a process limited to 1 GiB and 20 seconds of processor time.
 """
 
 import random
@@ -41,6 +41,11 @@ def packed_game(game, kind):
     return {f"{kind}.bin": PACKERS[kind](files)}
 
 
+def set_limits():
+    resource.setrlimit(resource.RLIMIT_AS, (1 << 30, 1 << 30))
+    resource.setrlimit(resource.RLIMIT_CPU, (20, 20))
+
+
 def try_case(games, seed, *, packed):
     chance = random.Random(seed)
     game = chance.choice(games)
@@ -49,13 +54,12 @@ def try_case(games, seed, *, packed):
     with tempfile.TemporaryDirectory() as folder:
         source = write(Path(folder, "in"), files | {name: damaged(files[name], chance)})
         command = [*COMMAND, "extract", source, "-o", Path(folder, "out"), "--jobs", "1"]
-        limit = lambda: resource.setrlimit(resource.RLIMIT_AS, (1 << 30, 1 << 30))  # noqa: E731
         try:
-            done = subprocess.run(command, capture_output=True, text=True, timeout=20, preexec_fn=limit)
+            done = subprocess.run(command, capture_output=True, text=True, timeout=300, preexec_fn=set_limits)
         except subprocess.TimeoutExpired:
             return f"FAULT: seed {seed}, {game.name}/{name}: too slow"
     if done.returncode not in (0, 1, 3) or any(word in done.stderr for word in ("Traceback", UNEXPECTED, "memory")):
-        return f"FAULT: seed {seed}, {game.name}/{name}: {done.stderr[-400:]}"
+        return f"FAULT: seed {seed}, {game.name}/{name}: status {done.returncode}, {done.stderr[-400:]}"
     return f"exit status {done.returncode}"
 
 

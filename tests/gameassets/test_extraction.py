@@ -85,7 +85,7 @@ def test_a_full_disk(tmp_path, monkeypatch):
     def full(*_, **__):
         raise OSError(errno.ENOSPC, "No space left on device")
 
-    monkeypatch.setattr("gameassets.export.output.open", full, raising=False)
+    monkeypatch.setattr(os, "write", full)
     with pytest.raises(gameassets.OutputError, match=r"cannot be written \(no space left on device\)"):
         gameassets.extract(GAMES, tmp_path)
     assert os.listdir(tmp_path) == []
