@@ -71,14 +71,17 @@ def _badge(picture: Image.Image, actor: Actor, side: int) -> Image.Image:
 
 def _draw_icons(picture: Image.Image, layer: Layer, width: int, side: int) -> None:
     icons: dict[int, tuple[Image.Image, Image.Image | None]] = {}
+    covered = (0, 0, 0)  # the last badge's value and row, and the column after it
     for value, column, row in places(layer, width, layer.actors):
         actor = layer.actors[value]
-        if actor.target and not actor.icon:
+        if (actor.target and not actor.icon) or (covered[:2] == (value, row) and column < covered[2]):
             continue
         if value not in icons:
             image = actor.icon[0].tile(actor.icon[1]) if actor.icon else _badge(picture, actor, side)
             icons[value] = image, shape(image)
         image, mask = icons[value]
+        if not actor.icon:
+            covered = value, row, column - (-image.width // side)
         drop = actor.icon[0].drop if actor.icon else 0
         picture.paste(image, (column * side, (row + 1) * side - image.height + drop), mask)
 

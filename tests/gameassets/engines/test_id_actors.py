@@ -4,14 +4,19 @@ import os
 import random
 import shutil
 import subprocess
+import zlib
 from xml.etree import ElementTree
 
 import pytest
 from PIL import Image, ImageChops
 
 import gameassets
-from fixtures import art, keen, peopled
+from fixtures import art, keen, peopled, planes
+from formats.id.graphics import EGA
 from formats.id.tile_info import read_tile_info, write_tile_info
+from gameassets.assets import Actor, Layer
+from gameassets.engines import overviews
+from gameassets.engines.id.meaning import cast, catalogue
 from gameassets.engines.id.meaning.traits import find_tile_info
 from tests.support import Assets, drawn, require, seen, write
 
@@ -174,3 +179,28 @@ def test_catacombs_floors_are_quiet_and_each_area_is_lettered_once(crypt):
 def test_real_levels_name_their_actors(corpus, game, number, names):
     level = next(one for one in Assets(corpus / game, only=["levels"]).of("level") if one.number == number)
     assert names <= {layer.actors[value].name for layer in level.layers for value in layer.actors.keys() & layer.values}
+
+
+def test_a_game_without_editor_icons_shows_its_labelled_sprites(tmp_path, monkeypatch):
+    sprite = art.SPRITES[0]
+    known = f"[sprite]\nkeeper, walking: 0={zlib.crc32(planes.stored(sprite, EGA)):08x}"
+    monkeypatch.setattr(catalogue, "catalogues", lambda: {"ours": catalogue.parse(known)})
+    monkeypatch.setattr(cast, "GAMES", [cast.Game("LI5", (0, 0), {9: cast.Part("keeper", "enemy", "", "keeper")})])
+    (result,) = gameassets.extract(write(tmp_path / "game", peopled.isle()), tmp_path / "out", jobs=1).games
+    tmx = min((result.folder / "levels").glob("*.tmx"))
+    plain, overview = (seen(cell(one, peopled.UNSEEN_PLACE))[1] for one in pictures(tmx))
+    assert overview == [own or behind for own, behind in zip(drawn(sprite)[1], plain, strict=True)]
+    assert ("keeper", "enemy") in named(tmx)
+    assert all((tmx.parent / one.get("source")).exists() for one in ElementTree.parse(tmx).iter("image"))
+
+
+def test_a_name_is_not_written_over_its_twin():
+    def drawn_with(*values):
+        image = Image.new("P", (128, 16))
+        image.putpalette(bytes([0, 0, 0, 255, 255, 255]))
+        overviews.draw_actors(image, [Layer("info", values, actors={1: Actor("way out", "marker")})], 8)
+        return image.tobytes()
+
+    assert (
+        drawn_with(1, 1, 0, 0, 0, 0, 0, 0) == drawn_with(1, 0, 0, 0, 0, 0, 0, 0) != drawn_with(1, 0, 0, 0, 0, 1, 0, 0)
+    )

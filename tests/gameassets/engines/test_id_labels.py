@@ -62,7 +62,10 @@ def test_no_catalogue_names_a_number_twice():
             assert sum(len(line.frames) for line in section.lines) == len(section.places)
 
 
-@pytest.mark.parametrize(("name", "actors"), [("keen4", cast.KEEN_4), ("catacomb-abyss", cast.CATACOMB_ABYSS)])
+@pytest.mark.parametrize(
+    ("name", "actors"),
+    [("keen4", cast.KEEN_4), ("keen5", cast.KEEN_5), ("keen6", cast.KEEN_6), ("catacomb-abyss", cast.CATACOMB_ABYSS)],
+)
 def test_each_witness_of_an_actor_is_a_label(name, actors):
     lines = [line for section in catalogue.catalogues()[name].values() for line in section.lines]
     assert {part.witness for part in actors.values()} <= {

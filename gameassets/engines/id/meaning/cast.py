@@ -110,8 +110,12 @@ KEEN_4 = _joined(
 
 KEEN_5 = _joined(
     _LATER_GALAXY,
-    _enemies({"Sparky": 4, "Shikadi mine": 7, "upright slicestar": 10, "Robo Red": 13, "spirogrip": 16}),
-    _enemies({"diagonal slicestar": 19, "level slicestar": 22, "little Ampton": 42, "Volte-face": 71, "Shelley": 74}),
+    _enemies({"Sparky": 4, "Shikadi mine": 7, "Robo Red": 13, "spirogrip": 16}),
+    *(
+        _ranked(f"{way} slicestar", first, first + 1, first + 2, witness="slicestar")
+        for way, first in (("upright", 10), ("diagonal", 19), ("level", 22))
+    ),
+    _enemies({"little Ampton": 42, "Volte-face": 71, "Shelley": 74}),
     _enemies({"spindred": 77, "Shikadi master": 88, "Shikadi": 99, "shockshund": 102, "sphereful": 105}),
     _row(26, "start", ["arrival by teleporter"], ""),
     _row(41, "marker", ["fuse"], ""),
@@ -186,13 +190,12 @@ class Game(NamedTuple):
     tag: str
     counts: tuple[int, int]  # of pictures and of sprites
     cast: Cast
-    catalogued: bool = True  # its EGA art has checksums
 
 
 GAMES = (
     Game("CK4", (115, 397), KEEN_4),
-    Game("CK5", (93, 346), KEEN_5, catalogued=False),
-    Game("CK6", (37, 390), KEEN_6, catalogued=False),
+    Game("CK5", (93, 346), KEEN_5),
+    Game("CK6", (37, 390), KEEN_6),
     Game("KDR", (65, 297), KEEN_DREAMS),
     Game("ABS", (309, 1), CATACOMB_ABYSS),
 )

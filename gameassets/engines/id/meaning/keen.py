@@ -10,8 +10,10 @@ from formats.id.graphics import EGA
 from gameassets.assets import Actor, Layer, Level, TileSet
 from gameassets.engines import overviews
 from gameassets.engines.id.meaning import cast
+from gameassets.engines.id.meaning.art import Art
 from gameassets.engines.id.meaning.labels import Labels
 from gameassets.engines.id.meaning.legend import Entry, section, tally, with_legend
+from gameassets.engines.id.meaning.sprite_icons import sprite_icons
 from gameassets.engines.id.opened import GraphicsSet, OpenedGame
 
 FIRST_LINK = 0x100  # below it, a value is an actor, and the masked tile of that number is its icon
@@ -38,7 +40,7 @@ def _has_icon(icons: TileSet, value: int) -> bool:
     return value < min(icons.count, FIRST_LINK) and bool(icons.tile(value).tobytes().strip(bytes([clear])))
 
 
-def known_actors(game: OpenedGame, graphics: GraphicsSet, icons: TileSet, labels: Labels) -> dict[int, Actor]:
+def known_actors(game: OpenedGame, graphics: GraphicsSet, icons: TileSet, labels: Labels, art: Art) -> dict[int, Actor]:
     """All that the game has, so that a modder can add one that a level lacks."""
     layout = graphics.layout
     counts = len(layout.pictures.entries), len(layout.sprites.entries)
@@ -47,15 +49,13 @@ def known_actors(game: OpenedGame, graphics: GraphicsSet, icons: TileSet, labels
         return {}
     shelves = (labels.shelf(graphics.name, section) for section in ("sprite", "picture"))
     seen = _with_subjects(place.line.label for shelf in shelves for place in shelf.places.values())
-    # Art that has no checksums is taken for the game's own, unless the folder or the counts show a mod.
+    # CGA art has no checksums. It is taken for the game's own, unless the folder or the counts show a mod.
     unchanged = game.family.tag == known.tag and not game.family.scripted and counts[1] == known.counts[1]
-    assumed = unchanged and not (known.catalogued and layout.mode == EGA)
+    assumed = unchanged and layout.mode != EGA
+    shown = {value: (icons, value) for value in known.cast if _has_icon(icons, value)}
+    shown = shown or sprite_icons(known.cast, icons, graphics, labels, art)
     return {
-        value: Actor(
-            part.called(value, witnessed=assumed or part.witness in seen),
-            part.role,
-            (icons, value) if _has_icon(icons, value) else None,
-        )
+        value: Actor(part.called(value, witnessed=assumed or part.witness in seen), part.role, shown.get(value))
         for value, part in known.cast.items()
     }
 
@@ -88,7 +88,8 @@ def _frame_icons(picture: Image.Image, info: Layer, width: int) -> None:
         for role in roles
         if heading.colour != overviews.WHITE
     }
-    framed = {value: pens[actor.role] for value, actor in info.actors.items() if actor.icon and actor.role in pens}
+    small = {value: actor for value, actor in info.actors.items() if actor.icon and actor.icon[0].side == side}
+    framed = {value: pens[actor.role] for value, actor in small.items() if actor.role in pens}
     for value, column, row in overviews.places(info, width, framed):
         left, top = column * side, row * side
         for gap, pen in ((3, black), (2, framed[value]), (1, black)):

@@ -62,6 +62,14 @@ def tag(picture: Image.Image, place: tuple[int, int], side: int, text: str, colo
     picture.paste(black, (left, top), words)
 
 
+def _fitted(icon: Image.Image, side: int) -> Image.Image:
+    if icon.width > side:
+        mask = shape(icon)
+        icon = icon.crop(mask.getbbox() if mask else None)
+        icon.thumbnail((side, side), Image.Resampling.NEAREST)
+    return icon
+
+
 def with_legend(picture: Image.Image, entries: Sequence[Entry], side: int) -> Image.Image:
     """The picture keeps its place at the top left. `side` is that of the icons."""
     scale, step = max(1, side // 16), side + 2
@@ -76,7 +84,8 @@ def with_legend(picture: Image.Image, entries: Sequence[Entry], side: int) -> Im
     for index, (entry, text) in enumerate(zip(entries, texts, strict=True)):
         left, top = picture.width + MARGIN + index // rows * column, MARGIN + index % rows * step
         if entry.icon:
-            whole.paste(entry.icon, (left, top), shape(entry.icon))
+            icon = _fitted(entry.icon, side)
+            whole.paste(icon, (left, top), shape(icon))
             left += side + MARGIN
         whole.paste(ink(picture, entry.colour), (left, top + (side - text.height) // 2), text)
     return whole

@@ -54,7 +54,10 @@ class Scenes:
         if self._is_catacomb:
             plan = catacomb.plan_tiles(sheet) if sheet.name == TILES else None
             return [sheet, plan] if plan else [sheet]
-        return [self._with_traits(sheet, self._graphics[sheet.source.file])]
+        sheet = self._with_traits(sheet, self._graphics[sheet.source.file])
+        actors = self._actors_of(sheet).values() if sheet.name == MASKED_TILES else ()
+        icons = next((actor.icon[0] for actor in actors if actor.icon), sheet)
+        return [sheet] if icons is sheet else [icons, sheet]
 
     def tile_sets(self, sheet: TileSet) -> list[TileSet]:
         """What is written for a sheet. Levels are drawn with the last."""
@@ -65,10 +68,13 @@ class Scenes:
 
     def _known_actors(self, layer: Layer | None) -> dict[int, Actor]:
         """`layer` is the one that is drawn with masked tiles."""
-        if not layer or not layer.sheets or (file := (icons := layer.sheets[0][1]).source.file) not in self._graphics:
+        return self._actors_of(layer.sheets[0][1]) if layer and layer.sheets else {}
+
+    def _actors_of(self, masked: TileSet) -> dict[int, Actor]:
+        if (file := masked.source.file) not in self._graphics:
             return {}
         if file not in self._actors:
-            self._actors[file] = keen.known_actors(self._game, self._graphics[file], icons, self._labels)
+            self._actors[file] = keen.known_actors(self._game, self._graphics[file], masked, self._labels, self._art)
         return self._actors[file]
 
     def _area_names(self, file: str, slot: int) -> list[str]:
