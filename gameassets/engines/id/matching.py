@@ -18,7 +18,7 @@ def matches(folder: Folder, found: list[Family]) -> Iterator[Match]:
     for family in found:
         side = side_files[family.tag]
         title = KNOWN[family.tag].title if family.tag in KNOWN else f"{UNKNOWN.title} ({family.tag})"
-        helpers = tuple(family.tables + family.programs + family.scripts + family.counts + family.properties)
+        helpers = tuple(family.tables + family.programs + list(family.scripts) + family.counts + family.properties)
         yield Match(
             "id",
             f"{title} (mod)" if family.scripted else title,

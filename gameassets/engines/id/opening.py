@@ -3,12 +3,13 @@
 from collections.abc import Iterator
 from contextlib import suppress
 
+from formats.id.early.patches import read_script
 from formats.id.gfxinfo import TileChunks, read_gfxinfo
 from formats.id.graphics import VGA
 from formats.id.maps import MapHeader
 from gameassets.assets import Problem
 from gameassets.engines.base import Options
-from gameassets.engines.id import layout
+from gameassets.engines.id import layout, scripts
 from gameassets.engines.id.audio_layout import infer_audio
 from gameassets.engines.id.colours import Colours
 from gameassets.engines.id.opened import AudioSet, GraphicsSet, LevelSet, OpenedGame, PageSet
@@ -18,7 +19,7 @@ from gameassets.engines.id.tables.level_pairing import LevelPairing
 from gameassets.engines.id.tables.survey import Survey, survey
 from gameassets.engines.id.tile_ranges import Witnesses, properties_fit
 from gameassets.engines.id.titles import KNOWN, UNKNOWN, Known
-from gameassets.errors import FormatError, GameAssetsError
+from gameassets.errors import FormatError, GameAssetsError, cause
 from gameassets.sources import File
 
 LONGEST_PROPERTIES = 0x10000
@@ -118,6 +119,14 @@ def _guesses(game: OpenedGame) -> Iterator[tuple[str, str]]:
                 yield levels.name, f"its levels are drawn with a mod's tiles, from {game.graphics[-1].name}"
 
 
+def _script_notes(family: Family) -> Iterator[Problem]:
+    for file, missing in family.scripts.items():
+        try:
+            yield from scripts.notes(file.name, read_script(file.read()), missing)
+        except GameAssetsError as error:
+            yield Problem(file.name, cause(error, file.name), damage=False)
+
+
 def open_game(family: Family, options: Options) -> OpenedGame:
     found = survey(family)
     found.problems += [one for pairing in found.graphics + found.audio for one in _header_problems(pairing)]
@@ -153,7 +162,7 @@ def open_game(family: Family, options: Options) -> OpenedGame:
         colours=colours,
         hosts=found.hosts,
         tables=found.tables + colours.tables,
-        problems=found.problems + colours.problems,
+        problems=[*found.problems, *colours.problems, *_script_notes(family)],
         used=used,
     )
     game.problems.extend(Problem(file, message, damage=False) for file, message in _guesses(game))

@@ -160,3 +160,17 @@ def test_every_blob_of_data_says_why(corpus):
     for folder in (GAMES / "lantern-isle", corpus / "blake-stone"):
         blobs = [asset for asset in Assets(folder, only=["data"]).all if asset.kind == "data"]
         assert blobs and all(blob.reason for blob in blobs)
+
+
+@pytest.mark.parametrize(
+    ("line", "note"),
+    [
+        (b"%gamemaps new.li1", "MOD.PAT: it names NEW.LI1, which is not here"),
+        (b"%patch $100 $00 $1C", "MOD.PAT: its changes to the program's code are not followed"),
+        (b"# %patch $100 $00", None),
+    ],
+)
+def test_what_a_mod_s_script_asks_for_in_vain_is_a_note(tmp_path, line, note):
+    assets = Assets(write(tmp_path, files_of("lantern-isle") | {"MOD.PAT": b"%egagraph egagraph.li1\r\n" + line}))
+    found = [one for one in assets.notes if "MOD.PAT" in one]
+    assert assets.damage == [] and [one.startswith(note) for one in found] == [True] * bool(note)

@@ -10,6 +10,7 @@ from formats.id.early.patches import Patch
 from formats.id.early.tile_table import TileRow
 from gameassets.assets import Problem, Source
 from gameassets.engines.base import Contents, Options, Table
+from gameassets.engines.id import scripts
 from gameassets.engines.id.beside import Beside
 from gameassets.engines.id.beside.linked import LoadImage
 from gameassets.engines.id.early import traits
@@ -113,8 +114,5 @@ class Keen:
         if self._tiles and 0 < len(self.rows) < self._tiles:
             yield Problem(name, f"only {len(self.rows):,} of its {self._tiles:,} tiles have properties", damage=False)
         for file, script in self.files.scripts.items():
-            if missing := sorted({p.file for p in script.patches if p.file and not self.files.by_name(p.file)}):
-                yield Problem(file.name, f"it names {', '.join(missing)}, which is not here", damage=False)
-            if any(patch.data for patch in script.patches):
-                message = "its changes to the program's code are not followed, so colours and actors may differ in play"
-                yield Problem(file.name, message, damage=False)
+            missing = {patch.file for patch in script.patches if patch.file and not self.files.by_name(patch.file)}
+            yield from scripts.notes(file.name, script, missing)

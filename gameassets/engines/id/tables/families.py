@@ -38,7 +38,7 @@ class Family(NamedTuple):
     data: dict[File, str | None]  # with the role that the name suggests
     tables: list[File]
     programs: list[File]
-    scripts: list[File]
+    scripts: dict[File, set[str]]  # with the files that each names, and that are not here
     scripted: list[File]  # those that a patch script names
     counts: list[File]  # GFXINFO
     properties: list[File]  # of tiles; a scripted one first
@@ -54,16 +54,13 @@ def _tag(file: File) -> str:
     return DREAMS_TAG if file.stem == DREAMS_STEM and file.extension in DREAMS_ROLES else file.extension
 
 
-def _scripted(scripts: list[File], files: tuple[File, ...]) -> list[File]:
-    """The files that a mod's CKPatch scripts name."""
-    names = set()
-    for script in scripts:
-        try:
-            lines = _SCRIPT_LINE.findall(script.read())
-        except GameAssetsError:
-            continue  # only a hint
-        names |= {re.split(r"[\\/]", (quoted or bare).decode("cp437"))[-1].upper() for quoted, bare in lines}
-    return [file for file in files if file.name.upper() in names]
+def _named_by(script: File) -> set[str]:
+    """The files that a mod's CKPatch script names, in upper case."""
+    try:
+        lines = _SCRIPT_LINE.findall(script.read())
+    except GameAssetsError:
+        return set()  # only a hint
+    return {re.split(r"[\\/]", (quoted or bare).decode("cp437"))[-1].upper() for quoted, bare in lines}
 
 
 def is_early_keen(files: Iterable[File]) -> bool:
@@ -97,8 +94,10 @@ def families(folder: Folder) -> Iterator[Family]:
             by_tag[_tag(file)].append(file)
     tags = [tag for tag, files in by_tag.items() if tag not in ("H", "C", "OBJ", "EQU", "ZIP") and _anchors(files)]
     tags = [tag for tag in tags if tag not in BACKUPS] or tags
-    scripts = [file for file in folder.files if file.extension == "PAT" and file.size < LARGEST_TABLE]
-    scripted = _scripted(scripts, folder.files)
+    names = {file: _named_by(file) for file in folder.files if file.extension == "PAT" and file.size < LARGEST_TABLE}
+    wanted = set().union(*names.values())
+    scripted = [file for file in folder.files if file.name.upper() in wanted]
+    scripts = {script: own - {file.name.upper() for file in scripted} for script, own in names.items()}
     # A script ties the files that it names together, whatever their extensions.
     owners = [tag for tag in tags if any(_tag(file) == tag and file.stem in ROLES for file in by_tag[tag])]
     tags = [tag for tag in tags if tag in owners or not owners or not set(by_tag[tag]) <= set(scripted)]
@@ -121,4 +120,4 @@ def families(folder: Folder) -> Iterator[Family]:
         if data:
             counts = [file for file in files if file.stem.startswith("GFXINFO") and file.size <= LARGEST_TABLE]
             properties = _property_files(files, folder)
-            yield Family(tag, data, tables, programs, scripts if named else [], named, counts, properties)
+            yield Family(tag, data, tables, programs, scripts if named else {}, named, counts, properties)
