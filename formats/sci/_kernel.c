@@ -1,4 +1,4 @@
-/* The twins of the loops in strokes.py, runs.py and reordered.py. */
+/* The twins of the loops in strokes.py, cel_runs.py and reordered.py. */
 
 #include "canvas.h"
 

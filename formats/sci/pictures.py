@@ -8,8 +8,8 @@ from formats.errors import FormatError
 from formats.pixels import Bitmap, split
 from formats.schema import parse
 from formats.sci.canvas import HEIGHT, VISUAL, WHITE, WIDTH, Canvas
+from formats.sci.cel_runs import Display
 from formats.sci.palettes import SCI1_SIZE, Colours, read_amiga, read_palette
-from formats.sci.runs import Display
 from formats.sci.strokes import BRUSH_OPCODES, FIRST_OPCODE, STROKE_OPCODES, Operands, draw_strokes
 from formats.sci.views import early, late
 

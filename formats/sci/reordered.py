@@ -8,7 +8,7 @@ from formats import limits, native
 from formats.errors import FormatError
 from formats.lz import lzw1
 from formats.schema import parse, take, word_bytes
-from formats.sci.runs import REPEAT, SKIP
+from formats.sci.cel_runs import REPEAT, SKIP
 from formats.sci.views.early import VGA_FLAG, ViewHeader
 
 COLOURS_SIZE = 1024

@@ -10,7 +10,7 @@ from gameassets.errors import FormatError, InputError
 from gameassets.sources import disk
 from gameassets.sources.allowance import Allowance
 from gameassets.sources.kinds import identify
-from gameassets.sources.listing import Opened, open_listing, skipped_for
+from gameassets.sources.member_folders import Opened, open_listing, skipped_for
 from gameassets.sources.model import File, Folder, Skipped
 from gameassets.sources.series import Gatherer, Part, Series, may_be_part
 from gameassets.sources.trails import Trail

@@ -14,7 +14,7 @@ from formats.huffman.id import full_tree, write_dictionary
 from formats.id import movie
 from formats.lz import stacpack
 from formats.sci import resource_maps, types, volumes
-from formats.sci.runs import Display
+from formats.sci.cel_runs import Display
 from formats.softdisk import ilbm, wrappers
 from tests.benchmarks.timing import best, extract
 from tests.support import files_of, loose, without, write

@@ -9,7 +9,7 @@ from fixtures.sci_art import at, view11
 from formats.errors import FormatError, LimitError
 from formats.lz import dcl, lzw, lzw1, stacpack
 from formats.sci import codecs, pictures, types, views
-from formats.sci.runs import Display
+from formats.sci.cel_runs import Display
 
 CODECS = {
     "lzw": (lzw.compress, lzw.decompress),

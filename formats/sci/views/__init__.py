@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from formats.sci.runs import Display
+from formats.sci.cel_runs import Display
 from formats.sci.views import early, late
 from formats.sci.views.model import Cel, Loop, NewLoop, View
 

@@ -10,9 +10,9 @@ from formats import limits
 from formats.errors import FormatError
 from formats.pixels import Bitmap, split
 from formats.schema import parse, take
-from formats.sci import runs
+from formats.sci import cel_runs
+from formats.sci.cel_runs import Display
 from formats.sci.palettes import SCI1_SIZE, read_palette
-from formats.sci.runs import Display
 from formats.sci.types import check_size
 from formats.sci.views.model import Cel, Loop, NewLoop, View, area, check_offset, mirror_of
 
@@ -62,7 +62,7 @@ def display_of(data: bytes) -> Display:
         start = _header_size(display)
         return all(
             0 < cel.width <= limits.PICTURE_SIDE.value
-            and runs.fills_rows(data[at + start :], cel.width, cel.height, display)
+            and cel_runs.fills_rows(data[at + start :], cel.width, cel.height, display)
             for at, cel in cels
         )
 
@@ -80,9 +80,9 @@ def read_cel(
     if raw or not size:
         pixels = take(data, start, size, "the cel") if size else b""
     elif display is Display.VGA:
-        pixels = runs.expand_vga(data, start, None, size, skipped)
+        pixels = cel_runs.expand_vga(data, start, None, size, skipped)
     else:
-        pixels = runs.expand_bytes(data, start, size, display, skipped)
+        pixels = cel_runs.expand_bytes(data, start, size, display, skipped)
     return Cel(Bitmap(header.width, header.height, pixels, header.key), header.dx, header.dy)
 
 
@@ -124,7 +124,9 @@ def write_cel(cel: Cel, display: Display, *, raw: bool = False) -> bytes:
     header = cel_header(cel).ljust(PADDED_CEL_HEADER, b"\0")
     if raw:
         return header + cel.bitmap.pixels
-    return header + (runs.pack_vga(cel.bitmap) if display is Display.VGA else runs.pack_bytes(cel.bitmap, display))
+    return header + (
+        cel_runs.pack_vga(cel.bitmap) if display is Display.VGA else cel_runs.pack_bytes(cel.bitmap, display)
+    )
 
 
 def write_view(loops: Sequence[NewLoop], display: Display, flags: int, colours: bytes = b"", version: int = 0) -> bytes:

@@ -11,7 +11,7 @@ from formats import limits
 from formats.errors import FormatError
 from formats.pixels import Bitmap
 from formats.schema import parse, take
-from formats.sci import runs
+from formats.sci import cel_runs
 from formats.sci.palettes import palette_size, read_palette
 from formats.sci.types import check_size
 from formats.sci.views.model import Cel, Loop, NewLoop, View, area, check_offset, mirror_of
@@ -109,7 +109,7 @@ def read_cel(data: bytes, offset: int, *, sci32: bool, skipped: int | None = Non
         pixels = take(data, record.control_offset or record.pixel_offset, size, "the cel")
     else:
         skipped = record.key if skipped is None else skipped
-        pixels = runs.expand_vga(data, record.control_offset, record.pixel_offset, size, skipped)
+        pixels = cel_runs.expand_vga(data, record.control_offset, record.pixel_offset, size, skipped)
     dy = record.dy + DY_WRAP if record.dy < 0 and not sci32 else record.dy
     return Cel(Bitmap(record.width, record.height, pixels, record.key), record.dx, dy)
 
@@ -146,7 +146,7 @@ def write_cel(stored: Stored, start: int, record_size: int, *, sci32: bool) -> t
     check_offset(cel, range(-0x8000, 0x8000), range(-0x8000 if sci32 else 0, 0x8000))
     controls, pixels, rows = bitmap.pixels, b"", b""
     if stored.packing != RAW:
-        streams = runs.pack_vga_apart(bitmap)
+        streams = cel_runs.pack_vga_apart(bitmap)
         controls, pixels = (b"".join(stream) for stream in streams)
         if sci32:
             places = [at for stream in streams for at in itertools.accumulate(map(len, stream[:-1]), initial=0)]

@@ -9,7 +9,7 @@ from formats.id.graphics import VGA
 from formats.id.maps import MapHeader
 from gameassets.assets import Problem
 from gameassets.engines.base import Options
-from gameassets.engines.id import layout, scripts
+from gameassets.engines.id import layout, patch_notes
 from gameassets.engines.id.audio_layout import infer_audio
 from gameassets.engines.id.colours import Colours
 from gameassets.engines.id.opened import AudioSet, GraphicsSet, LevelSet, OpenedGame, PageSet
@@ -122,7 +122,7 @@ def _guesses(game: OpenedGame) -> Iterator[tuple[str, str]]:
 def _script_notes(family: Family) -> Iterator[Problem]:
     for file, missing in family.scripts.items():
         try:
-            yield from scripts.notes(file.name, read_script(file.read()), missing)
+            yield from patch_notes.notes(file.name, read_script(file.read()), missing)
         except GameAssetsError as error:
             yield Problem(file.name, cause(error, file.name), damage=False)
 

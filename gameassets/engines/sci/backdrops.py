@@ -6,9 +6,9 @@ from formats import limits
 from formats import palettes as standard
 from formats.pixels import Bitmap
 from formats.sci import collages, pictures
+from formats.sci.cel_runs import Display
 from formats.sci.collages import Piece
 from formats.sci.pictures import Drawing
-from formats.sci.runs import Display
 from gameassets.assets import Picture
 from gameassets.engines import images
 from gameassets.engines.base import Items, problem

@@ -6,8 +6,8 @@ from functools import cached_property
 from formats import palettes as standard
 from formats.pixels import Bitmap, split
 from formats.sci import palettes
+from formats.sci.cel_runs import Display
 from formats.sci.palettes import Colours
-from formats.sci.runs import Display
 from gameassets.assets import Problem, Source
 from gameassets.engines.base import problem
 from gameassets.engines.sci.library import Library

@@ -5,13 +5,13 @@ from functools import cache, partial
 from typing import NamedTuple
 
 from formats.sci import codecs, types, volumes
-from formats.sci.runs import Display
+from formats.sci.cel_runs import Display
 from formats.sci.types import Key
 from gameassets.assets import Problem, Source
 from gameassets.engines.base import Contents, problem
 from gameassets.engines.sci import versions
-from gameassets.engines.sci.catalogue import Container, Stored, label, read_container
 from gameassets.engines.sci.game_files import GameFiles
+from gameassets.engines.sci.live_records import Container, Stored, label, read_container
 from gameassets.engines.sci.pairs import pairs
 from gameassets.errors import FormatError, GameAssetsError
 from gameassets.sources import File

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from gameassets.assets import Problem
 from gameassets.engines.base import Contents
-from gameassets.engines.sci.catalogue import Volume
+from gameassets.engines.sci.live_records import Volume
 from gameassets.sources import File
 
 # In rising precedence, after RESOURCE.MAP. The discs of SCI2.1 come between the first and the second.

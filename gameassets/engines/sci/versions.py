@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from formats.sci import collages, messages, pictures, views, vocabulary, volumes
-from formats.sci.runs import Display
+from formats.sci.cel_runs import Display
 from formats.sci.views import late
 
 NEW_WORDS = 900

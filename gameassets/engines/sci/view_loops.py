@@ -8,7 +8,7 @@ from PIL import Image
 
 from formats import limits
 from formats.pixels import split
-from formats.sci.runs import Display
+from formats.sci.cel_runs import Display
 from formats.sci.views import Cel, View, late, read_view
 from gameassets.assets import Animation, Loop, Picture, Problem, Sheet
 from gameassets.engines import sheets

@@ -9,10 +9,10 @@ from PIL.Image import Image
 from formats import limits, pixels
 from formats.font import BitmapFont
 from formats.huffman.wasteland import PADDING
-from formats.wasteland import images as stored
+from formats.wasteland import pictures as stored
 from formats.wasteland.blocks import Block, compressed_blocks
 from formats.wasteland.executable import FIRST_TILESET_OF_DISK2
-from formats.wasteland.images import Frame
+from formats.wasteland.pictures import Frame
 from gameassets.assets import Animation, Blob, Picture, Source, TileSet
 from gameassets.engines import images, sheets
 from gameassets.engines.base import Items, Task, problem

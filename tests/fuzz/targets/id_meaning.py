@@ -14,7 +14,7 @@ from formats.id.help_pages import read_pages
 from formats.id.tile_info import write_tile_info
 from formats.palettes import EGA
 from formats.schema import word_bytes, words
-from gameassets.engines.id.meaning import catacomb, help, keen, traits, wolfenstein
+from gameassets.engines.id.meaning import catacomb, help, keen_actors, traits, wolfenstein
 from gameassets.export import booklet, level_files, tiled_sets
 from tests.fuzz.harness import Target
 from tests.support import Assets, write
@@ -56,7 +56,7 @@ def _actors(games, data):
 def build():
     isle = _level(peopled.isle())
     games = [
-        (isle, partial(keen.peopled, known={})),
+        (isle, partial(keen_actors.peopled, known={})),
         (_level(peopled.keep()), lambda level: replace(level, overview=partial(wolfenstein.overview, level))),
         (_level(peopled.crypt()), partial(catacomb.peopled, known={}, names=["", "Hall"])),
     ]

@@ -5,7 +5,7 @@ from contextlib import suppress
 from fixtures import sci_art, sci_resources
 from formats.errors import FormatError
 from formats.sci import scripts, types, views
-from formats.sci.runs import Display
+from formats.sci.cel_runs import Display
 from tests.fuzz.harness import Target, one_of
 from tests.support import files_of
 

@@ -25,7 +25,7 @@ from formats.lz import (
     rlew,
     stacpack,
 )
-from formats.sci import canvas, reordered, runs, strokes
+from formats.sci import canvas, cel_runs, reordered, strokes
 from tests.fuzz.harness import Target
 
 PLAIN = (
@@ -115,18 +115,22 @@ def _picture_seeds():
 
 def _sci_twins():
     cel = pixels.Bitmap(50, 20, PLAIN[200:1200], 0)
-    controls, apart = (b"".join(rows) for rows in runs.pack_vga_apart(cel))
-    amiga = runs._LENGTHS[runs.Display.AMIGA], runs._colours(runs.Display.AMIGA, 77)
+    controls, apart = (b"".join(rows) for rows in cel_runs.pack_vga_apart(cel))
+    amiga = cel_runs._LENGTHS[cel_runs.Display.AMIGA], cel_runs._colours(cel_runs.Display.AMIGA, 77)
 
     def twin(name, python, call, *seeds):
         return Twin("formats.sci", name, python, call, list(seeds))
 
     return {
         "strokes": twin("strokes", strokes._draw, _strokes, *_picture_seeds()),
-        "byte-runs": twin("byte_runs", runs._expand_bytes, lambda f, data: f(data, 3, 400, 500, *amiga), PLAIN[900:]),
-        "vga-runs": twin("vga_runs", runs.expand_vga, lambda f, data: f(data, 0, None, 1000, 9), runs.pack_vga(cel)),
+        "byte-runs": twin(
+            "byte_runs", cel_runs._expand_bytes, lambda f, data: f(data, 3, 400, 500, *amiga), PLAIN[900:]
+        ),
+        "vga-runs": twin(
+            "vga_runs", cel_runs.expand_vga, lambda f, data: f(data, 0, None, 1000, 9), cel_runs.pack_vga(cel)
+        ),
         "vga-runs-apart": twin(
-            "vga_runs", runs.expand_vga, lambda f, data: f(data, 0, len(controls), 1000, 9), controls + apart
+            "vga_runs", cel_runs.expand_vga, lambda f, data: f(data, 0, len(controls), 1000, 9), controls + apart
         ),
         "merged-runs": twin(
             "merge_runs", reordered._merge, lambda f, data: f(data, 0, data, len(controls), 300), controls + apart

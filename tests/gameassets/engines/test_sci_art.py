@@ -6,8 +6,8 @@ from fixtures import art, sci, sci_art
 from formats.palettes import EGA
 from formats.pixels import Bitmap, mirrored, split
 from formats.sci import resource_maps, types, volumes
+from formats.sci.cel_runs import Display
 from formats.sci.collages import Piece
-from formats.sci.runs import Display
 from formats.sci.views import Cel, early, late
 from tests.support import Assets, drawn, files_of, overwritten, seen, write
 

@@ -8,7 +8,7 @@ import gameassets
 from fixtures import sci, sci_art, sci_resources
 from formats.lz import stacpack
 from formats.sci import resource_maps, types, volumes
-from formats.sci.runs import Display
+from formats.sci.cel_runs import Display
 from gameassets.engines.base import Options
 from tests.support import Assets, files_of, overwritten, without, write
 

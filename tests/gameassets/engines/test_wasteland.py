@@ -6,7 +6,7 @@ import gameassets
 from fixtures import art, dos, wasteland
 from formats.dos.mz import Program
 from formats.pixels import gather
-from formats.wasteland import blocks, executable, images
+from formats.wasteland import blocks, executable, pictures
 from formats.wasteland.strings import read_strings, write_strings
 from tests.support import GAMES, Assets, assert_complete, drawn, files_of, overwritten, seen, without, write
 
@@ -19,7 +19,7 @@ def test_the_rotating_key():
 
 def test_still_images_from_any_one_file():
     assets = Assets(GAMES / "lantern-waste" / "curs")
-    assert assets.seen("picture") == [drawn(art.scene(*images.SCREEN))]
+    assert assets.seen("picture") == [drawn(art.scene(*pictures.SCREEN))]
     assert assets.seen("sprite") == list(map(drawn, art.KEEPER)) and assets.seen("cursor") == [
         drawn(art.MASKED_TILES[2])
     ]
@@ -174,7 +174,7 @@ def test_a_damaged_shop_list_is_known_by_its_length(tmp_path):
 
 
 def test_an_animation_that_cannot_be_played_is_saved_with_the_reason(tmp_path):
-    animation = images.write_portrait_animation(wasteland.portrait(), [], [[(1, 5)]])
+    animation = pictures.write_portrait_animation(wasteland.portrait(), [], [[(1, 5)]])
     assets = Assets(write(tmp_path, {"allpics1": wasteland.portrait_blocks()[0] + blocks.write_compressed(animation)}))
     (blob,) = assets.of("data", "allpics1")
     assert blob.data == animation and blob.reason == "a script names an update that does not exist"

@@ -12,8 +12,8 @@ from PIL import Image, ImageOps
 import gameassets
 from fixtures import sci, sci_art, sci_resources
 from formats.sci import resource_maps, types, volumes
+from formats.sci.cel_runs import Display
 from formats.sci.messages import Message, MessageFile, read_messages, write_messages
-from formats.sci.runs import Display
 from formats.sci.views import early, late
 from tests.modding import Mod
 from tests.support import Assets, files_of, manifest, seen, write

@@ -10,7 +10,7 @@ from formats.id.early.patches import Patch
 from formats.id.early.tile_table import TileRow
 from gameassets.assets import Problem, Source
 from gameassets.engines.base import Contents, Options, Table
-from gameassets.engines.id import scripts
+from gameassets.engines.id import patch_notes
 from gameassets.engines.id.beside import Beside
 from gameassets.engines.id.beside.linked import LoadImage
 from gameassets.engines.id.early import traits
@@ -115,4 +115,4 @@ class Keen:
             yield Problem(name, f"only {len(self.rows):,} of its {self._tiles:,} tiles have properties", damage=False)
         for file, script in self.files.scripts.items():
             missing = {patch.file for patch in script.patches if patch.file and not self.files.by_name(patch.file)}
-            yield from scripts.notes(file.name, script, missing)
+            yield from patch_notes.notes(file.name, script, missing)

@@ -7,7 +7,7 @@ from functools import partial
 from gameassets.assets import Asset, Blob, Level, Problem, Sheet, Source, Text, TileSet
 from gameassets.engines.base import Deferred, Offers, Task, guarded
 from gameassets.engines.id.meaning import help, sprite_sheets
-from gameassets.engines.id.meaning.art import Art
+from gameassets.engines.id.meaning.known_art import Art
 from gameassets.engines.id.meaning.labels import Labels
 from gameassets.engines.id.meaning.scenes import Scenes
 from gameassets.engines.id.opened import OpenedGame

@@ -12,7 +12,7 @@ from formats.id import extras
 from gameassets.assets import Actor, Level, TileSet, TileTraits
 from gameassets.engines import overviews
 from gameassets.engines.id.chunked import join_groups
-from gameassets.engines.id.meaning import keen
+from gameassets.engines.id.meaning import keen_actors
 from gameassets.engines.id.meaning.legend import MOST_TAGS, Entry, subject, tag, with_legend
 from gameassets.engines.id.opened import GraphicsSet
 from gameassets.engines.overviews import BLACK, WHITE, YELLOW, ink, lettering
@@ -99,7 +99,7 @@ def peopled(level: Level, known: dict[int, Actor], names: Sequence[str]) -> Leve
     walls, objects = level.layers
     icons = objects.sheets[0][1] if objects.sheets else None
     # A high byte is a code for the wall or the actor of its place.
-    others = {value for value in set(objects.values) if 0 < value < keen.FIRST_LINK}
-    actors = {value: keen.unknown_actor(value, icons) for value in sorted(others)} | known
+    others = {value for value in set(objects.values) if 0 < value < keen_actors.FIRST_LINK}
+    actors = {value: keen_actors.unknown_actor(value, icons) for value in sorted(others)} | known
     level = replace(level, layers=[walls, replace(objects, actors=actors)])
     return replace(level, overview=partial(_overview, level, names))

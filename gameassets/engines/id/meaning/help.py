@@ -9,7 +9,7 @@ from PIL.Image import Image
 from formats import limits
 from formats.id.help_pages import Ink, Moved, Part, Placed, read_pages
 from gameassets.assets import Figure, Font, Picture, Words
-from gameassets.engines.id.meaning.art import Art
+from gameassets.engines.id.meaning.known_art import Art
 from gameassets.engines.id.opened import GraphicsSet
 
 Page = list[Words | Figure]

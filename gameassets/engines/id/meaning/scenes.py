@@ -4,8 +4,8 @@ from dataclasses import replace
 from functools import cached_property
 
 from gameassets.assets import Actor, Layer, Level, TileSet
-from gameassets.engines.id.meaning import catacomb, keen, traits, wolfenstein
-from gameassets.engines.id.meaning.art import Art
+from gameassets.engines.id.meaning import catacomb, keen_actors, traits, wolfenstein
+from gameassets.engines.id.meaning.known_art import Art
 from gameassets.engines.id.meaning.labels import Labels
 from gameassets.engines.id.opened import GraphicsSet, OpenedGame
 from gameassets.errors import FormatError
@@ -74,7 +74,9 @@ class Scenes:
         if (file := masked.source.file) not in self._graphics:
             return {}
         if file not in self._actors:
-            self._actors[file] = keen.known_actors(self._game, self._graphics[file], masked, self._labels, self._art)
+            self._actors[file] = keen_actors.known_actors(
+                self._game, self._graphics[file], masked, self._labels, self._art
+            )
         return self._actors[file]
 
     def _area_names(self, file: str, slot: int) -> list[str]:
@@ -91,7 +93,7 @@ class Scenes:
         if self._game.wolfenstein:
             return self._plans.peopled(level) if self._plans else level
         if "info" in named:
-            return keen.peopled(level, self._known_actors(named.get("foreground")))
+            return keen_actors.peopled(level, self._known_actors(named.get("foreground")))
         if list(named) == ["walls", "objects"] and layers[0].sheets:
             names = self._area_names(layers[0].sheets[0][1].source.file, level.number)
             return catacomb.peopled(level, self._known_actors(named["objects"]), names)

@@ -8,8 +8,8 @@ from formats.pixels import CLEAR, Bitmap
 from gameassets.assets import TileSet
 from gameassets.engines import images
 from gameassets.engines.id.chunked import join_groups
-from gameassets.engines.id.meaning.art import Art
 from gameassets.engines.id.meaning.cast import Cast, Part
+from gameassets.engines.id.meaning.known_art import Art
 from gameassets.engines.id.meaning.labels import Labels
 from gameassets.engines.id.opened import GraphicsSet
 

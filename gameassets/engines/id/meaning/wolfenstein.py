@@ -10,8 +10,8 @@ from gameassets.assets import Actor, Layer, Level, Picture, TileSet
 from gameassets.engines import overviews
 from gameassets.engines.id.meaning import wolfenstein_cast as cast
 from gameassets.engines.id.meaning import wolfenstein_icons as icons
-from gameassets.engines.id.meaning.art import Art
 from gameassets.engines.id.meaning.catalogue import catalogues
+from gameassets.engines.id.meaning.known_art import Art
 from gameassets.engines.id.meaning.labels import Labels, Shelf
 from gameassets.engines.id.meaning.legend import MOST_TAGS, Entry, section, subject, tag, tally, with_legend
 from gameassets.engines.id.opened import OpenedGame

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from formats.sci import glyphs, types
-from formats.sci.runs import Display
+from formats.sci.cel_runs import Display
 from gameassets.assets import Font
 from gameassets.engines import images
 from gameassets.engines.base import Contents, Edit, LeftOut, Options, Rebuilt

@@ -10,7 +10,7 @@ from formats.id.graphics import EGA
 from gameassets.assets import Actor, Layer, Level, TileSet
 from gameassets.engines import overviews
 from gameassets.engines.id.meaning import cast
-from gameassets.engines.id.meaning.art import Art
+from gameassets.engines.id.meaning.known_art import Art
 from gameassets.engines.id.meaning.labels import Labels
 from gameassets.engines.id.meaning.legend import Entry, section, tally, with_legend
 from gameassets.engines.id.meaning.sprite_icons import sprite_icons
