@@ -52,7 +52,7 @@ def _ring_out(chip: "ymfm.YM3812", count: int) -> "array[int]":
     samples = array("h")
     while len(samples) < count:
         block = _generate(chip, min(FADE, count - len(samples)))
-        if all(-QUIET <= sample <= QUIET for sample in block):
+        if min(block) >= -QUIET and max(block) <= QUIET:
             return samples + block[:1]
         samples += block
     fade = min(FADE, len(samples) // 2)

@@ -82,7 +82,7 @@ def _rows(image: Image, colours: _Colours, level: int = COMPRESSION) -> bytes:
     channels = 1 if colours.palette else len(colours.raw_mode)
     # Each row gets a spare zero at its end, which is the next row's "no filter".
     rows = image.tobytes("raw", colours.raw_mode, (image.width * channels * colours.bits + 7) // 8 + 1)
-    return zlib.compress(b"\0" + rows[:-1], level)
+    return zlib.compress(b"\0" + memoryview(rows)[:-1], level)
 
 
 @lru_cache(maxsize=16)

@@ -31,10 +31,10 @@ def matches(folder: Folder, found: list[Family]) -> Iterator[Match]:
 
 
 def _put_back(family: Family, side: Sequence[File], edits: Sequence[Edit], options: Options) -> Rebuilt:
-    from gameassets.engines.id import putback
+    from gameassets.engines.id.putback.chunk_games import put_back
 
     game = open_game(family, options)
-    rebuilt = putback.put_back(game, [edit for edit in edits if not beside.takes(edit)])
+    rebuilt = put_back(game, [edit for edit in edits if not beside.takes(edit)])
     beside_of(game, side).put_back(edits, rebuilt)
     return rebuilt
 
