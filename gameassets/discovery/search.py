@@ -160,7 +160,7 @@ class _Search:
                 (os.path.realpath(first.path.parent), first.path.name, first.members, game.match.tag), game
             )
         naming.make_unique(list(games.values()))
-        skipped = [*self._skipped, *self._hints_that_hold()]
+        skipped = list(dict.fromkeys([*self._skipped, *self._hints_that_hold()]))
         return Findings(list(games.values()), skipped + list(self._fruitless(found, skipped)))
 
     def _fruitless(self, games: list[Game], skipped: list[Skipped]) -> Iterator[Skipped]:

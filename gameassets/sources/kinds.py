@@ -23,6 +23,8 @@ KINDS = (
     fat.KIND,
     foreign.KIND,
 )
+# Where the content says nothing: anything may precede a zip, and damage to a bzip2 block garbles a tar from its start.
+BY_NAME = {"ZIP": zip.KIND, "TAR": tar.KIND}
 
 
 class Archive(NamedTuple):
@@ -49,6 +51,7 @@ def identify_span(span: Span, *, packed: bool = False) -> Archive | None:
 
 
 def identify(file: File) -> Archive | None:
-    """By content. Only a zip goes by its name too, since anything may precede one."""
     archive = identify_span(file.content, packed=bool(file.members) and file.extension != "ISO")
-    return archive or (Archive(zip.KIND, file.content, 0) if file.extension == "ZIP" and file.head else None)
+    if not archive and file.extension in BY_NAME and file.head:
+        return Archive(BY_NAME[file.extension], file.content, 0)
+    return archive

@@ -12,6 +12,7 @@ import pytest
 import gameassets
 from fixtures.downloads import PACKERS, STUB, tarred, zipped
 from formats.archives import arj, checksums, fat, iso, lha, sectors, shr, zip
+from gameassets.discovery.search import search
 from tests.support import files_of, overwritten, require, write
 
 chance = random.Random(4)
@@ -160,6 +161,21 @@ def test_gzip_in_several_streams_and_with_a_wrong_sum(tmp_path):
     with pytest.raises(gameassets.InputError, match="incorrect data check"):
         unpacked(tmp_path / "b", overwritten(gzip.compress(b"text"), 16, b"junk"), "b.gz")
     assert "a.tar: " in unpacked(tmp_path / "c", data[:-3], "a.tgz")[1][0]
+
+
+def test_a_tar_whose_first_header_is_damaged(tmp_path):
+    files, (message,) = unpacked(tmp_path, tarred(FILES).replace(b"FIRST.", b"FIRSD."), "a.tar")
+    assert set(files) == set(FILES) - {"FIRST.TXT"} and "at byte 0, a header is not valid" in message
+
+
+@pytest.mark.parametrize("kind", ["gzip", "bzip2", "xz"])
+def test_damage_to_a_compressed_tar_is_named_once(tmp_path, kind):
+    data = PACKERS[kind](files_of("lantern-isle"))
+    for place in range(100, len(data) - 100, len(data) // 12):
+        source = write(tmp_path / str(place), {"a.tar.z": overwritten(data, place, b"junk")})
+        messages = [one.message for one in search(source).skipped]
+        assert any("a.tar: its stream does not decode" in one or "a.tar: it is cut short" in one for one in messages)
+        assert len(messages) == len(set(messages))
 
 
 def test_a_raw_sector_with_a_wrong_sum(tmp_path):
