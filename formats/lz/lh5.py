@@ -60,7 +60,9 @@ def _read_block(data: bytes, reader: BitReader, count_bits: int, out: bytearray,
     distances, distance_width, distance_mask = *distance_code, distance_code.mask
     at, count = (reader.position >> 3) + 1, 8 - (reader.position & 7)
     bits = int.from_bytes(data[at - 1 : at])
-    for _ in range(min(token_count, end - len(out))):
+    for _ in range(token_count):
+        if len(out) >= end:
+            break
         if count < 48:  # the longest token
             if 8 * at - count > 8 * len(data):
                 break
@@ -80,8 +82,6 @@ def _read_block(data: bytes, reader: BitReader, count_bits: int, out: bytearray,
         if symbol == UNUSED or distance == UNUSED:
             raise FormatError(canonical.UNDEFINED)
         copy_match(out, distance + 1, symbol - TO_LENGTH)
-        if len(out) >= end:
-            break
     reader.position = 8 * at - count
 
 

@@ -40,6 +40,11 @@ def test_a_long_stream_its_start_and_its_half(codec, options):
         codec.decompress(packed[: len(packed) // 2], len(LONG), **options)
 
 
+def test_lh5_reads_no_token_past_the_size_that_is_wanted(both_backends):
+    data = b"a" * 200 + bytes(range(100))
+    assert lh5.decompress(lh5.compress(data)[:-40], 210) == data[:210]
+
+
 @pytest.mark.parametrize("level", [0, 1, 9])
 def test_deflate64_reads_deflate_without_its_longest_match(level):
     data = LONG[:100_000]
