@@ -14,7 +14,8 @@ SCHEMAS = [Int16ub, Int16ul[3], Int16ul[0], RECORD, RECORD[2], MIXED, Struct("a"
 
 @given(st.sampled_from(SCHEMAS), st.binary(min_size=30, max_size=30), st.integers(0, 4))
 def test_the_quick_way_reads_what_construct_reads(schema, data, offset):
-    assert parse(schema, data, "it", offset) == schema.parse(data[offset:])
+    # On the left, a Container leaves its private `_io` out of the comparison.
+    assert schema.parse(data[offset:]) == parse(schema, data, "it", offset)
 
 
 def test_it_is_taken_only_for_numbers_at_fixed_places():
